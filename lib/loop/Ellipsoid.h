@@ -22,13 +22,14 @@ struct Trips {
   std::vector<Variable> State;
   /// None has more trips before it.
   double Count;
-  double Flatness;
+  double Flatness, Constancy;
 
   LinearTrip inCase(const Quadratic &Claim, unsigned Case,
                     WorkLimit &Work) const {
     return {Model,
             IsState,
-            {Claim.OfErrors, false, false, Flatness, Claim.Switches, Case},
+            {Claim.OfErrors, false, false, Flatness, Constancy, Claim.Switches,
+             Case},
             Work};
   }
 };

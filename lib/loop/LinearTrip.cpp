@@ -103,7 +103,7 @@ LinearTrip::LinearTrip(const CellModel &Model, const std::vector<bool> &IsState,
       F.Rest = Interval::entire();
     // A rest needs no name if it has one user, or is a constant.
     bool IsConstant = !Recurs[Id] && F.Terms.empty() &&
-                      F.Rest.width() < 0x1p-40 * F.Rest.mag();
+                      F.Rest.width() < this->How.Constancy * F.Rest.mag();
     if (IsState[Id] || (Uses[Id] > 1 && !F.Rest.isZero() && !IsConstant)) {
       Ranges[Id] = std::exchange(F.Rest, Interval());
       F.Terms.push_back({Id, Interval(1)});

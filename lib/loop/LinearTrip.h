@@ -31,7 +31,8 @@ struct Reading {
   bool KeepsSlopes = false;
   /// Whether the forms of all nodes are wanted, and not only those of copies.
   bool KeepsAll = false;
-  double Flatness = 0;
+  /// As in Proof.
+  double Flatness = 0, Constancy = 0;
   /// With the symbols' values as they are, each node is affine in each switch.
   /// So a real trip is a convex combination of those with every switch at one
   /// end. The bits of Case pick one of these.

@@ -120,6 +120,9 @@ struct Proof {
   /// A node that does not depend on the state counts as linear if it leaves its
   /// plane by less than this share of its range.
   double Flatness = 0;
+  /// Such a node counts as a constant, and gets no symbol, if its form is a
+  /// range that is narrower than this share of its magnitude.
+  double Constancy = 0;
 };
 
 } // namespace roundoff::loop

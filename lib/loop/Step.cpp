@@ -17,6 +17,12 @@ void narrow(Interval &Range, Interval By) {
     Range = tighten(Range, By);
 }
 
+Reading withWholeSlopes(bool OfErrors, const Proof &Whole) {
+  Reading How = {OfErrors, /*KeepsSlopes=*/true};
+  How.Constancy = Whole.Constancy;
+  return How;
+}
+
 /// For the values of two trips that need not be the same one. A value that only
 /// one semantics has still needs a partner, which it takes from its own range.
 void unpair(Extent &E) {
@@ -167,11 +173,13 @@ std::vector<Fact> Step::followBack(Consequence &Found, bool OfErrors,
                   [](const Variable &V) { return V.First.isEmpty(); }))
     return {};
   const CellModel &Model = Body.model();
-  LinearTrip Forms(Model, IsState, {OfErrors, false, Refines, Whole.Flatness},
+  LinearTrip Forms(Model, IsState,
+                   {OfErrors, false, Refines, Whole.Flatness, Whole.Constancy},
                    Work);
   if (!OfErrors)
     Found.Trips = countTrips(Forms, State);
-  const Trips Before = {Model, IsState, State, Found.Trips, Whole.Flatness};
+  const Trips Before = {Model,       IsState,        State,
+                        Found.Trips, Whole.Flatness, Whole.Constancy};
   std::vector<Ellipsoid> Around;
   for (const Quadratic &Claim : Hint.Quadratics) {
     if (Claim.OfErrors != OfErrors || !isWellFormed(Claim, State.size()))
@@ -204,7 +212,7 @@ std::vector<Fact> Step::followBack(Consequence &Found, bool OfErrors,
   for (size_t I = 0; I < L.Samples.size(); ++I)
     narrow(quantity(Found.Samples[I], OfErrors), Reach(placeOfSample(I)));
   if (Found.Trips < Infinity) {
-    LinearTrip Wide(Model, IsState, {OfErrors, /*KeepsSlopes=*/true}, Work);
+    LinearTrip Wide(Model, IsState, withWholeSlopes(OfErrors, Whole), Work);
     Recurrence Sums(Wide, State, Found.Trips);
     for (size_t I = 0; I < State.size(); ++I)
       narrow(quantity(Found.Later[I], OfErrors), Sums.compound(State[I]));
@@ -218,7 +226,7 @@ std::vector<Fact> Step::followBack(Consequence &Found, bool OfErrors,
 /// trips must read the same inputs but for the state.
 void Step::confine(Consequence &Found, size_t Group,
                    const std::vector<Extent> &AtExit, Extents Known,
-                   const Piece &Within, WorkLimit &Work) {
+                   const Piece &Within, const Proof &Whole, WorkLimit &Work) {
   size_t Last = AtExit.size() - 1, Begin = Last - Currents.size();
   Extent Residual = AtExit[Last];
   if (Residual.Ideal.isEmpty() || Residual.Machine.isEmpty())
@@ -228,7 +236,7 @@ void Step::confine(Consequence &Found, size_t Group,
     unpair(Known[Currents[I]] = AtExit[Begin + I]);
   if (!Body.evaluate(Known, Within, Work))
     return;
-  LinearTrip Forms(Body.model(), IsState, {true, /*KeepsSlopes=*/true}, Work);
+  LinearTrip Forms(Body.model(), IsState, withWholeSlopes(true, Whole), Work);
   const LinearForm &F = Forms[Body.place(Group, Last)];
   for (NodeId Current : Currents) {
     NodeId Symbol = Body.tape().find(Current);
@@ -305,7 +313,7 @@ std::optional<Consequence> Step::take(const Extents &Claimed,
   }
   for (size_t G = FirstExit; G + 1 < Groups.size(); ++G)
     if (Own.Residual != NoNode && Found.Fault == NoNode)
-      confine(Found, G, ByGroup[G], Claimed, Within, Work);
+      confine(Found, G, ByGroup[G], Claimed, Within, Whole, Work);
   if (Pieces.empty() || Work.exceeded())
     return std::nullopt;
   return Found;

@@ -73,7 +73,7 @@ private:
                                WorkLimit &Work) const;
   void confine(Consequence &Found, size_t Group,
                const std::vector<Extent> &AtExit, Extents Known,
-               const Piece &Within, WorkLimit &Work);
+               const Piece &Within, const Proof &Whole, WorkLimit &Work);
 
   const Loop &L;
   Plan Own;

@@ -138,6 +138,7 @@ void writeInvariant(JsonWriter &Json, const loop::Proof &Evidence) {
     writeNumbers(Json.key("regional"), Evidence.Regional);
     Json.key("gap").number(Evidence.Gap);
     Json.key("flatness").number(Evidence.Flatness);
+    Json.key("constancy").number(Evidence.Constancy);
   });
 }
 
@@ -147,7 +148,8 @@ loop::Proof readInvariant(JsonValue Json) {
           Json["regions"].map(readRegion),
           readIndexes(Json["regional"]),
           Json["gap"].number(),
-          Json["flatness"].number()};
+          Json["flatness"].number(),
+          Json["constancy"].number()};
 }
 
 } // namespace roundoff

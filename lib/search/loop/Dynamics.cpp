@@ -67,6 +67,7 @@ Dynamics::Dynamics(Setting &S, LoopId Id, const Extents &Claimed,
 
 LinearTrip Dynamics::forms(Reading How) const {
   How.Flatness = S.Whole.Flatness;
+  How.Constancy = S.Whole.Constancy;
   return {Own.trip().model(), Own.stateNodes(), std::move(How), S.Work};
 }
 

@@ -24,7 +24,7 @@ public:
   double trips() const { return Count; }
   Trips past(bool OfErrors) const {
     return {Own.trip().model(), Own.stateNodes(), State[OfErrors], Count,
-            S.Whole.Flatness};
+            S.Whole.Flatness,   S.Whole.Constancy};
   }
   const Step &step() const { return Own; }
 

@@ -16,6 +16,9 @@ constexpr double Gap = 0x1p-10, Spare = 2 * Gap;
 constexpr double GapForAssertions = 0x1p-18;
 /// A product with a coefficient that is known to within its rounding is linear.
 constexpr double Flatness = 0x1p-4;
+/// A symbol for a constant would cancel nothing, and an ellipsoid would have to
+/// take it for noise. Some thousand roundings of an interval stay below this.
+constexpr double Constancy = 0x1p-40;
 /// So many rounds are plain, since a leap may overshoot all invariants of a
 /// step that is not linear. Later ones square the leap of an end that does not
 /// settle, which reaches the end of double before the last.
@@ -366,6 +369,7 @@ Setting::Setting(const Program &P, const Hints &Given, std::vector<Plan> Plans,
       Work(Allowed) {
   Whole.Gap = P.Assertions.empty() ? Gap : GapForAssertions;
   Whole.Flatness = Flatness;
+  Whole.Constancy = Constancy;
   for (LoopId Id = 0; Id < P.Loops.size(); ++Id)
     Steps.emplace_back(P, Id, Whole.Plans[Id], Given, IsStable);
 }

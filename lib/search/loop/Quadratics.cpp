@@ -129,8 +129,8 @@ private:
     for (uint32_t I : Claim.Axes)
       System.Start.push_back(State[I].First.mag());
     for (unsigned Case = 0; Case >> Claim.Switches.size() == 0; ++Case) {
-      LinearTrip Forms =
-          Linear.forms({Claim.OfErrors, false, false, 0, Claim.Switches, Case});
+      LinearTrip Forms = Linear.forms(
+          {Claim.OfErrors, false, false, 0, 0, Claim.Switches, Case});
       std::vector<LinearForm> Rows;
       bool Rests = true;
       for (uint32_t I : Claim.Axes) {
