@@ -120,6 +120,7 @@ private:
                 Aliasing Read, Aliasing Write);
   void spoilPadding(Value To, Leaves All, int64_t Bits, Met Seen);
   Value compareAddresses(Op Code, Value A, Value B);
+  [[noreturn]] void refuseVolatile() const;
   void expectSized(const Object *Whole) const;
   Window indicesWithin(Value Address, int64_t Stride) const;
 
