@@ -2,20 +2,19 @@
 
 #include "certificate/Derivation.h"
 #include "model/Invariant.h"
+#include "search/Claims.h"
+#include "search/Explainer.h"
 #include "search/Tuning.h"
 #include "search/bound/Feasibility.h"
 #include "search/bound/OtherRuns.h"
 #include "search/bound/Parts.h"
 #include "search/bound/Precedent.h"
 #include "search/bound/Strategy.h"
-#include "search/explain/Digits.h"
-#include "search/explain/Explanation.h"
 #include "search/loop/AnalyzeLoops.h"
 #include "search/sos/SosSetup.h"
 #include "search/sos/SosStrategy.h"
 #include "search/taylor/Prove.h"
 #include "search/trips/Evidence.h"
-#include "search/witness/FailureSearch.h"
 
 #include <cmath>
 
@@ -30,29 +29,6 @@ constexpr size_t OutputsAtFullEffort = 4;
 /// pass with its relations, those that look like them rest on it.
 constexpr size_t OutputsToTrustSharedPass = 2;
 constexpr double NegligibleGain = 1.05;
-
-/// A claim has few digits, so that a checker with other arithmetic has room to
-/// reach it.
-constexpr Format ClaimFormat = {24, 11};
-
-Interval claimFor(Interval Range) {
-  Interval Short(round(Range.lo(), ClaimFormat, Direction::Down),
-                 round(Range.hi(), ClaimFormat, Direction::Up));
-  return Short.isFinite() ? Short : Range;
-}
-
-/// The rounding never costs a budget.
-double claimFor(double Bound, const std::optional<Rational> &Budget) {
-  double Short = round(Bound * (1 + 0x1p-24), ClaimFormat, Direction::Up);
-  if (Budget && Bound <= *Budget)
-    return std::min(Short, enclose(*Budget).lo());
-  return Short < Infinity ? Short : Bound;
-}
-
-Problem internalError(const Program &P, const std::string &What) {
-  return {Status::Unsupported, P.Locations[0],
-          "internal error: " + What + "; please report this function"};
-}
 
 class Analysis {
 public:
@@ -69,7 +45,7 @@ public:
       analyzeOutput(Index);
     for (size_t Index = 0; Index < P.Assertions.size() && !isInvalid(); ++Index)
       analyzeAssertion(Index);
-    strengthenLeadingWitness();
+    Why.strengthenLeadingWitness();
     Result.Kind = Result.Reason ? Result.Reason->Kind : statusOf(P, Result);
     if (Result.Reason &&
         (Result.Kind != Status::Unbounded || hasUndefinedNode(P))) {
@@ -85,22 +61,14 @@ private:
     return Result.Reason && Result.Reason->Kind == Status::Invalid;
   }
 
-  void refuse(Problem Reason) {
-    if (Result.Reason &&
-        worse(Reason.Kind, Result.Reason->Kind) == Result.Reason->Kind)
-      return;
-    Result.Reason = std::move(Reason);
-    Result.Failing.reset();
-  }
-
   void refuseAsEmpty(const Tape &T) {
     refuseAsEmpty(
         T.Preconditions.empty() ? 0 : T.Nodes[T.Preconditions.back()].Where);
   }
 
   void refuseAsEmpty(LocationId Where) {
-    refuse({Status::Invalid, P.Locations[Where],
-            "no input meets both the ranges and the preconditions"});
+    refuse(Result, {Status::Invalid, P.Locations[Where],
+                    "no input meets both the ranges and the preconditions"});
   }
 
   void checkPreconditions() {
@@ -189,8 +157,8 @@ private:
     if (!Checked.Defect && Checked.Bound.range().isEmpty()) {
       Search.Worst.clear();
     } else if (Checked.Defect || Checked.Bound.Errors[M] == Infinity) {
-      refuse(
-          internalError(P, Checked.Defect.value_or("a proof gives no bound")));
+      refuse(Result, internalError(
+                         P, Checked.Defect.value_or("a proof gives no bound")));
     } else {
       claim(Index, M, Checked.Bound);
       Result.Outputs[Index].Proofs[M] = std::move(Search.Evidence);
@@ -230,7 +198,7 @@ private:
       Result.Outputs[Index].Other = {claimFor(Bound, std::nullopt),
                                      std::move(Search.Evidence)};
     else if (P.StableBranches)
-      refuse(internalError(P, "a proof gives no bound"));
+      refuse(Result, internalError(P, "a proof gives no bound"));
   }
 
   /// Domains are checked on all runs, whichever the bound is about.
@@ -241,7 +209,7 @@ private:
     if (Search.Worst.empty())
       refuseAsEmpty(T);
     else if (Search.Bound == Infinity)
-      raiseAlarm(Index, T, Search);
+      Why.raiseAlarm(Index, T, Search);
     else
       claimOtherRuns(Index, T, std::move(Search));
     return Result.Outputs[Index].Other.has_value();
@@ -269,7 +237,7 @@ private:
       if (Search.Worst.empty())
         return refuseAsEmpty(T);
       if (M == Measure::Absolute && Search.Bound == Infinity)
-        return raiseAlarm(Index, T, Search);
+        return Why.raiseAlarm(Index, T, Search);
       if (M == Measure::Absolute)
         compareWithSharedPass(Index, Search);
       Jumps |= M == Measure::Absolute && isSwampedByJump(T, Search);
@@ -280,15 +248,15 @@ private:
     }
     // A jump by the period adds nothing.
     T.IsStable |= Out.Period && !Jumps;
-    explain(Index, T, Worst);
+    Why.explain(Index, T, Worst);
   }
 
   void analyzeDistance(size_t Index) {
     taylor::DistanceOutcome Search =
         taylor::boundDistance(P, Tapes, Index, Options.Work, CheckerWork);
     if (Search.Fault)
-      return raiseAlarm(Index, std::move(*Search.Fault),
-                        Search.Worst[Measure::Absolute], Search.GaveUp);
+      return Why.raiseAlarm(Index, std::move(*Search.Fault),
+                            Search.Worst[Measure::Absolute], Search.GaveUp);
     if (Search.Proved.range().isEmpty())
       return refuseAsEmpty(0);
     for (Measure M : Measures)
@@ -297,7 +265,7 @@ private:
         claim(Index, M, Search.Proved);
     OutputVerdict &Claims = Result.Outputs[Index];
     Claims.FromReference = std::move(Search.Found);
-    if (findWitnesses(Index, Search.Worst) || Options.WantContributions)
+    if (Why.findWitnesses(Index, Search.Worst) || Options.WantContributions)
       Claims.Contributions = std::move(Search.Contributions);
   }
 
@@ -306,146 +274,7 @@ private:
         taylor::decideAssertion(P, Tapes, Index, Options.Work, CheckerWork);
     Result.Assertions.push_back(std::move(Claims));
     if (Refusal)
-      refuse(std::move(*Refusal));
-  }
-
-  void raiseAlarm(size_t Index, const Tape &T, const Outcome &Search) {
-    raiseAlarm(Index, explainFault(P, T, Search), seedsOf(T, Search.Worst),
-               Search.End == Outcome::GaveUp);
-  }
-
-  /// Only the first output without a bound is reported, so only it is searched.
-  void raiseAlarm(size_t Index, Alarm Fault, const std::vector<Box> &Seeds,
-                  bool GaveUp) {
-    Problem What = std::move(Fault.What);
-    NodeId Suspect = Fault.Suspect;
-    if (Suspect == NoNode || Result.Reason)
-      return refuse(std::move(What));
-    std::optional<Witness> At;
-    if (Options.SeeksInputs)
-      At = searchFailure(P, requestFor(Index, Seeds), Suspect);
-    if (!At && What.Kind == Status::Unbounded) {
-      bool CanTryHarder = GaveUp && Options.Work != Effort::High;
-      What.Notes.push_back(
-          {What.Where,
-           std::string("no input that fails was found, so this alarm may be "
-                       "false; try ") +
-               (CanTryHarder ? "effort=high, " : "") +
-               "narrower ranges or a ROUNDOFF_ASSUME"});
-    }
-    refuse(std::move(What));
-    if (At)
-      Result.Failing = {Index, std::move(*At)};
-  }
-
-  /// Gives the measure of the last budget that fails, if one does.
-  std::optional<Measure>
-  findWitnesses(size_t Index, const ByMeasure<std::vector<Box>> &Seeds) {
-    const Output &Out = P.Outputs[Index];
-    OutputVerdict &Claims = Result.Outputs[Index];
-    std::optional<Measure> Failed;
-    for (Measure M : Measures) {
-      if (budgetStatus(Out, Claims, M) != Status::Unproved ||
-          budgetStatus(Out, Claims) == Status::Violated)
-        continue;
-      Failed = M;
-      findWitness(Index, M, Seeds[M]);
-    }
-    if (!Options.WantWitness || Failed)
-      return Failed;
-    // Against a reference, it is the budget's measure that people quote.
-    Measure By = Measure::Absolute;
-    for (Measure M : Measures)
-      By = Out.hasReference() && Out.Budgets[M] ? M : By;
-    findWitness(Index, By, Seeds[By]);
-    return Failed;
-  }
-
-  void explain(size_t Index, const Tape &T,
-               const ByMeasure<std::vector<Cell>> &Worst) {
-    const Output &Out = P.Outputs[Index];
-    OutputVerdict &Claims = Result.Outputs[Index];
-    ByMeasure<std::vector<Box>> Seeds;
-    for (Measure M : Measures)
-      if (Options.WantWitness ||
-          budgetStatus(Out, Claims, M) == Status::Unproved)
-        Seeds[M] = seedsOf(T, Worst[M]);
-    std::optional<Measure> Failed = findWitnesses(Index, Seeds);
-    bool SaysNothing = budgetStatus(Out, Claims) == Status::Bounded &&
-                       guaranteesNoDigit(P, Out, Claims);
-    bool Jumps = Claims.Other && !P.StableBranches;
-    if (!Failed && !SaysNothing && !Jumps && !Options.WantContributions)
-      return;
-    Measure By = Failed.value_or(Measure::Absolute);
-    Claims.Contributions =
-        contributions(P, Index, T, Worst[By].front(), By, Claims);
-  }
-
-  std::vector<Box> seedsOf(const Tape &T,
-                           const std::vector<Cell> &Worst) const {
-    std::vector<Box> Seeds;
-    for (const Cell &C : Worst) {
-      Box &Seed = Seeds.emplace_back(P.Inputs.size(), Interval::entire());
-      for (size_t Slot = 0; Slot < T.Inputs.size(); ++Slot)
-        Seed[T.Inputs[Slot].Id] = C.Ranges[Slot];
-    }
-    return Seeds;
-  }
-
-  WitnessRequest requestFor(size_t Index, const std::vector<Box> &Seeds) const {
-    WitnessRequest Request = {Index};
-    Request.Work = Options.Work;
-    Request.Seeds = Seeds;
-    return Request;
-  }
-
-  void findWitness(size_t Index, Measure M, const std::vector<Box> &Seeds) {
-    if (!Options.SeeksInputs)
-      return;
-    OutputVerdict &Claims = Result.Outputs[Index];
-    WitnessRequest Request = requestFor(Index, Seeds);
-    Request.By = M;
-    Request.Budget = P.Outputs[Index].Budgets[M];
-    Request.Bound = Claims.Bounds[M].value_or(Infinity);
-    Request.Searches = P.Outputs.size();
-    keepWitness(Request);
-    auto Load = [](const WitnessRequest &Of) {
-      return Of.Bound / (Of.Budget ? Of.Budget->get_d() : 1);
-    };
-    if (!Leading || Load(Request) > Load(*Leading))
-      Leading = std::move(Request);
-  }
-
-  /// Many outputs share the effort, but the one that a report shows first gets
-  /// a full search of its own.
-  void strengthenLeadingWitness() {
-    if (!Leading)
-      return;
-    size_t Shared = witnessSteps(*Leading);
-    Leading->Searches = 1;
-    if (witnessSteps(*Leading) > Shared)
-      keepWitness(*Leading);
-  }
-
-  void keepWitness(const WitnessRequest &Request) {
-    OutputVerdict &Claims = Result.Outputs[Request.OutputIndex];
-    std::optional<Witness> Found = searchWitness(P, Request);
-    if (!Found)
-      return;
-    for (Measure Other : Measures)
-      if (Found->Errors[Other].value_or(0) >
-          Claims.Bounds[Other].value_or(Infinity))
-        refuse(internalError(P, "an input errs by more than the bound"));
-    // A witness that breaks a budget is never given up for one in another
-    // measure.
-    const Output &Out = P.Outputs[Request.OutputIndex];
-    bool Stays =
-        Claims.Worst &&
-        (Claims.Worst->Errors[Request.By] > Found->Errors[Request.By] ||
-         (budgetStatus(Out, Claims) == Status::Violated &&
-          budgetStatus(Out, Claims, Request.By) != Status::Violated));
-    if (!Stays)
-      Claims.Worst = std::move(Found);
+      refuse(Result, std::move(*Refusal));
   }
 
   const Program &P;
@@ -457,9 +286,8 @@ private:
   Precedent Earlier;
   WorkLimit CheckerWork = WorkLimit(MaxCheckWork);
   std::map<NodeId, CellBound> Forward;
-  /// The search for the output that stands worst against its budget.
-  std::optional<WitnessRequest> Leading;
   Verdict Result;
+  Explainer Why = Explainer(P, Options, Result);
 };
 
 } // namespace
