@@ -7,31 +7,41 @@ namespace roundoff::loop {
 
 namespace {
 
-/// Of each node, whether it depends on one state x, and whether its ideal value
-/// is x + t, for a t >= 0 that does not.
+/// Of each node, whether it depends on one state x, which has one sign. Its
+/// Sign is 1 or -1 if its ideal value is Sign (|x| + t), for a t >= 0 that does
+/// not depend on x; and otherwise 0.
 struct Dependence {
-  std::vector<bool> Reads, Raises;
+  std::vector<bool> Reads;
+  std::vector<int> Sign;
 
-  Dependence(const CellModel &Model, NodeId State)
-      : Reads(Model.tape().Nodes.size()), Raises(Reads) {
-    Reads[State] = Raises[State] = true;
+  Dependence(const CellModel &Model, NodeId State, int SignOfState)
+      : Reads(Model.tape().Nodes.size()), Sign(Reads.size()) {
+    Reads[State] = true;
+    Sign[State] = SignOfState;
+    // The Sign of the sum of Own (|x| + t) and Times the node Term.
+    auto Plus = [&](int Own, int Times, NodeId Term) {
+      Interval Range = Model[Term].Ideal;
+      bool Agrees = Own == Times ? Range.lo() >= 0 : Range.hi() <= 0;
+      return !Reads[Term] && !Model[Term].isFaulty() && Agrees ? Own : 0;
+    };
     for (NodeId Id = State + 1; Id < Reads.size(); ++Id) {
       const Node &N = Model.tape().Nodes[Id];
       auto [A, B, C] = N.Operands;
       for (unsigned K = 0; K < N.arity(); ++K)
         Reads[Id] = Reads[Id] || Reads[N.Operands[K]];
-      auto IsTerm = [&](NodeId Of) {
-        return !Reads[Of] && !Model[Of].isFaulty() && Model[Of].Ideal.lo() >= 0;
-      };
       if (!N.ResultType.isFloat())
         continue;
-      if (N.Code == Op::Add)
-        Raises[Id] = (Raises[A] && IsTerm(B)) || (Raises[B] && IsTerm(A));
-      else if (N.Code == Op::Select)
-        Raises[Id] = !Reads[A] && Raises[B] && Raises[C];
-      else if (N.Code == Op::Convert || N.Code == Op::Flush ||
-               (N.Code == Op::Max && A == B))
-        Raises[Id] = Raises[A];
+      if (N.Code == Op::Add || N.Code == Op::Sub) {
+        int OfB = N.Code == Op::Add ? 1 : -1;
+        Sign[Id] = Reads[A] ? Plus(Sign[A], OfB, B) : Plus(OfB * Sign[B], 1, A);
+      } else if (N.Code == Op::Neg) {
+        Sign[Id] = -Sign[A];
+      } else if (N.Code == Op::Select) {
+        Sign[Id] = !Reads[A] && Sign[B] == Sign[C] ? Sign[B] : 0;
+      } else if (N.Code == Op::Convert || N.Code == Op::Flush ||
+                 (N.Code == Op::Max && A == B)) {
+        Sign[Id] = Sign[A];
+      }
     }
   }
 };
@@ -46,9 +56,10 @@ NodeId stateBehind(const Tape &T, const std::vector<bool> &IsState, NodeId Id) {
 
 } // namespace
 
-/// Let a trip take the ideal x to x' = x + t. From the machine's m = x + e, the
-/// machine errs by at most r (m + t) + h. So if |e| <= R x + H, then
-/// |e'| <= ((1 + r) (1 + R) - 1) x' + (1 + r) H + h.
+/// Let a trip take the ideal x to an x' with |x'| = |x| + t. From the machine's
+/// m = x + e, which has the same sign, the machine errs by at most
+/// r (|m| + t) + h. So if |e| <= R |x| + H, then
+/// |e'| <= ((1 + r) (1 + R) - 1) |x'| + (1 + r) H + h.
 RelativeForm Step::accumulate(size_t Sample, const Consequence &Found,
                               Extents Claimed, const Piece &Within,
                               WorkLimit &Work) {
@@ -64,18 +75,19 @@ RelativeForm Step::accumulate(size_t Sample, const Consequence &Found,
                  Currents.begin();
   Extent &Own = Claimed.at(Currents[Index]);
   Interval FirstError = Found.First[Index].Error;
-  if (FirstError.isEmpty() || hull(Own.Ideal, Own.Machine).lo() < 0)
+  Interval Values = hull(Own.Ideal, Own.Machine);
+  if (FirstError.isEmpty() || (Values.lo() < 0 && Values.hi() > 0))
     return {};
-  Own = {hull(Own.Ideal, Own.Machine), Own.Machine, Interval()};
+  Own = {Values, Own.Machine, Interval()};
   if (!Body.evaluate(Claimed, Within, Work))
     return {};
-  Dependence On(Body.model(), State);
+  Dependence On(Body.model(), State, Values.lo() < 0 ? -1 : 1);
   NodeId Next = Body.place(Advance, Index);
   for (size_t Group : {size_t(Advance), SampleAt[Sample].first})
     for (Test Each : Groups[Group].Tests)
       if (On.Reads[T.find(Each.Node)])
         return {};
-  if (!On.Raises[Next] || !On.Raises[Result])
+  if (On.Sign[Next] == 0 || On.Sign[Result] == 0)
     return {};
   auto [Rho, Eta] = Body.relativeError({Next, Result}, Claimed, Within, Work);
   if (!(Rho < 1 && Eta < Infinity))

@@ -1,4 +1,4 @@
-// Writes programs with one loop, and runs them trip by trip.
+// Writes programs with loops, and runs those with one trip by trip.
 
 #ifndef ROUNDOFF_TEST_UNIT_LOOPS_H
 #define ROUNDOFF_TEST_UNIT_LOOPS_H
@@ -59,8 +59,13 @@ public:
     L.Samples.push_back({Copy.Id, Stops, Source.Id});
     return Copy;
   }
+  /// Starts a loop that runs after this one.
+  void nextLoop() {
+    Nodes.program().Loops.push_back(L);
+    L = {NoLoop, Nodes.constant(1, Type::boolean())};
+  }
   Program finish(Value Result) {
-    Nodes.program().Loops = {L};
+    Nodes.program().Loops.push_back(L);
     return Sketch::finish(Result);
   }
 

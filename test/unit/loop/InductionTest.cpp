@@ -20,17 +20,20 @@ Extent around(double Size, double Error) {
 
 Extent counted(double Most) { return {{0, Most}, {0, Most}, Interval()}; }
 
-/// A proof with one region. Its extents are for the state, then the samples.
+/// A proof with one region. Its extents are for each loop's state, and then its
+/// samples.
 struct Attempt {
   Attempt(Program Given, const std::vector<Extent> &Claims)
       : P(std::move(Given)) {
     auto Next = Claims.begin();
-    Region R = {{}, {Tactics()}};
-    for (const Loop::Carried &Each : P.Loops[0].State)
-      R.Claimed[Each.Current] = *Next++;
-    for (const Loop::Sample &Each : P.Loops[0].Samples)
-      R.Claimed[Each.Copy] = *Next++;
-    Evidence = {{Plan()}, {}, {R}};
+    Region R = {{}, std::vector<Tactics>(P.Loops.size())};
+    for (const Loop &L : P.Loops) {
+      for (const Loop::Carried &Each : L.State)
+        R.Claimed[Each.Current] = *Next++;
+      for (const Loop::Sample &Each : L.Samples)
+        R.Claimed[Each.Copy] = *Next++;
+    }
+    Evidence = {std::vector<Plan>(P.Loops.size()), {}, {R}};
     Evidence.Flatness = 0.1;
   }
 
@@ -168,6 +171,92 @@ TEST(Recurrence, CompoundsAnErrorThatASlopeMagnifies) {
   }
 }
 
+TEST(LinearTrip, ProvesTheSameLimitWhateverCountsAsAConstant) {
+  for (double Constancy : {-1.0, 0.0, 0x1p-40, 1e300})
+    for (double Size : {3.33, 3.34}) {
+      const Extent Claim = around(Size, 1e-13);
+      Attempt Try(resonator([](Value X) { return X; }), {Claim, Claim, Claim});
+      Try.hint().Depth = 40;
+      Try.Evidence.Constancy = Constancy;
+      EXPECT_EQ(Try.defect(), Size > 10.0 / 3 ? "" : NotKept);
+    }
+}
+
+/// Takes the state and a term of [0, 1].
+using Update = std::function<Value(Value, Value)>;
+
+/// At most 100 trips from \p Start, whose values stay in \p Range.
+Attempt summing(const char *Start, Interval Range, const Update &Next) {
+  LoopSketch S;
+  Value Sum = S.state("sum", S.constant(Start));
+  S.repeat("0", "100");
+  S.carry(Sum, Next(Sum, S.fresh("0", "1")));
+  const Extent Claim = {Range, Range, Interval::symmetric(1)};
+  return Attempt(S.finish(S.last(Sum)), {Claim, counted(100), Claim});
+}
+
+/// The rule alone, with the claims taken for granted.
+RelativeForm relativeErrorOf(const Attempt &Try) {
+  UpwardScope Upward;
+  Step Next(Try.P, 0, {}, ampleHints(), false);
+  WorkLimit Work(MaxInductionWork);
+  Consequence Found;
+  Found.First = Next.forward(Try.Evidence.Regions[0].Claimed, {}, Work).First;
+  Found.IsPaired = {true};
+  Found.Trips = 100;
+  return Next.accumulate(0, Found, Try.Evidence.Regions[0].Claimed, {}, Work);
+}
+
+TEST(Accumulation, ComesNearTheErrorOfASumThatStallsWithEitherSign) {
+  const Interval Above(0, 102), Below = -Above;
+  const std::tuple<const char *, Interval, Update> Sums[] = {
+      {"1", Above, [](Value X, Value T) { return X + T; }},
+      {"1", Above, [](Value X, Value T) { return T - -X; }},
+      {"-1", Below, [](Value X, Value T) { return X - T; }},
+      {"-1", Below, [](Value X, Value T) { return -T + X; }},
+      {"-1", Below, [](Value X, Value T) { return -(T - X); }},
+      {"-1", Below,
+       [](Value X, Value T) { return choose(T < "0.5", X - T, X); }},
+      // Its start is rounded too, to -1.
+      {"-1.00000005", Below, [](Value X, Value T) { return X - T; }}};
+  for (const auto &[Start, Range, Next] : Sums) {
+    Attempt Try = summing(Start, Range, Next);
+    const Loop &L = Try.P.Loops[0];
+    // Half an ulp is lost in each trip.
+    auto Drive = [&](NodeId Id, size_t) {
+      return Id == L.Fresh[0] ? 0x1p-24 : 1;
+    };
+    Extent Seen = Simulation(Try.P, Drive, 101).Seen.at(L.Samples[0].Copy);
+    auto [Rho, Eta] = relativeErrorOf(Try);
+    double Bound = Rho * Seen.Ideal.mag() + Eta;
+    EXPECT_GE(Bound, Seen.Error.mag() + 0.99 * 0x1p-24) << Start;
+    EXPECT_LE(Bound, 1.02 * Seen.Error.mag()) << Start;
+  }
+}
+
+TEST(Accumulation, GivesNothingWhereAnErrorMayOutliveTheSum) {
+  const std::tuple<const char *, Interval, Update> Others[] = {
+      {"101", {0, 101}, [](Value X, Value T) { return X - T; }},
+      {"101", {0, 101}, [](Value X, Value T) { return -(T - X); }},
+      {"-101", {-101, 0}, [](Value X, Value T) { return X + T; }},
+      {"-101", {-101, 0}, [](Value X, Value T) { return T - -X; }},
+      {"101", {0, 202}, [](Value X, Value T) { return X + (T - "0.5"); }},
+      {"-101", {-202, 0}, [](Value X, Value T) { return X + (T - "0.5"); }},
+      {"-50", {-50, 51}, [](Value X, Value T) { return X + T; }},
+      {"50", {-51, 50}, [](Value X, Value T) { return X - T; }},
+      // A term or a guard that reads the sum may magnify its error.
+      {"1", {0, 102}, [](Value X, Value T) { return X + X * T; }},
+      {"1",
+       {0, 102},
+       [](Value X, Value T) { return choose(X < "50", X + T, X); }},
+      {"1", {0, 102}, [](Value X, Value T) {
+         return choose(T < "0.5", X, -X) + T;
+       }}};
+  for (const auto &[Start, Range, Next] : Others)
+    EXPECT_EQ(relativeErrorOf(summing(Start, Range, Next)).Rho, Infinity)
+        << Start << " in " << Range.lo() << " to " << Range.hi();
+}
+
 /// Turns its state by a quarter and halves it, or only halves it. The ideal
 /// state reaches 4/3 along the first axis, and 2/3 along the second.
 Attempt switching(double Size, const char *Factor = "0.5") {
@@ -296,6 +385,42 @@ TEST(Step, AllowsNoResidualWhereTripsReadOtherInputs) {
   Attempt Try(halving("0"), {Free, Free});
   Try.Evidence.Plans[0] = {{}, true, Try.P.Loops[0].Continues};
   EXPECT_EQ(Try.defect(), "a residual does not fit its loop");
+}
+
+/// One loop fills an array with tenths of [-10, 10]. The next one reads an
+/// element in each trip, and keeps its difference from the one before.
+Attempt differences(const Extent &Claim) {
+  LoopSketch S;
+  Value Stored = S.fresh("-10", "10") * "0.1";
+  S.repeatAtWill();
+  Value Element = S.last(Stored);
+  S.nextLoop();
+  S.L.Fresh.push_back(Element.Id);
+  Value Before = S.state("before"), Change = S.state("change");
+  S.repeatWhile(Element < "2");
+  S.carry(Before, Element);
+  S.carry(Change, Element - Before);
+  const Extent One = around(1.001, 1e-6);
+  Attempt Try(S.finish(S.last(Change)), {One, One, Claim, Claim});
+  Try.Evidence.Regions[0].Hints[1].Depth = 9;
+  return Try;
+}
+
+TEST(Step, TakesARenewedSampleAnewInEachTrip) {
+  // If all trips read one value, it would cancel, and so would its error.
+  EXPECT_EQ(differences(around(2.01, 2.2e-6)).defect(), "");
+  EXPECT_EQ(differences(around(1.99, 2.2e-6)).defect(), NotKept);
+  EXPECT_EQ(differences(around(2.01, 1.9e-6)).defect(), NotKept);
+
+  Attempt Try = differences({{-3, 3}, {-3, 3}, {-6, 6}});
+  const Loop &Reader = Try.P.Loops[1];
+  Try.Evidence.Plans[1] = {{}, true, Reader.Continues};
+  EXPECT_EQ(Try.defect(), "a residual does not fit its loop");
+  Try.Evidence.Plans[1].Residual = NoNode;
+  Try.Evidence.Regions.push_back(Try.Evidence.Regions[0]);
+  Try.Evidence.Cuts = {{0, Reader.Fresh[0], 0}};
+  EXPECT_EQ(Try.defect(),
+            "regions are cut on an input that changes between trips");
 }
 
 TEST(Step, FindsAFaultThatReachesNoState) {

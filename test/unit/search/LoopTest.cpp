@@ -165,14 +165,17 @@ TEST(Loops, ConfineAnIterationByItsExit) {
 }
 
 TEST(Loops, KeepTheRelativeErrorOfASumOfSquares) {
-  LoopSketch S;
-  Value Sum = S.state("sum"), X = S.fresh("-1", "1");
-  S.repeat("0", "10000");
-  S.carry(Sum, Sum + X * X);
-  // The root of the sum's absolute error is 2.2.
-  double Bound = loopBound(S.finish(apply(Op::Sqrt, S.last(Sum))));
-  EXPECT_GT(Bound, 0.02);
-  EXPECT_LT(Bound, 0.1);
+  for (bool Falls : {false, true}) {
+    LoopSketch S;
+    Value Sum = S.state("sum"), X = S.fresh("-1", "1");
+    S.repeat("0", "10000");
+    S.carry(Sum, Falls ? Sum - X * X : Sum + X * X);
+    Value Total = S.last(Sum);
+    // The root of the sum's absolute error is 2.2.
+    double Bound = loopBound(S.finish(apply(Op::Sqrt, Falls ? -Total : Total)));
+    EXPECT_GT(Bound, 0.02);
+    EXPECT_LT(Bound, 0.1);
+  }
 }
 
 TEST(Loops, BoundAWrappedPhaseOverStableRunsToo) {
