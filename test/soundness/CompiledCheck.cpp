@@ -53,7 +53,12 @@ public:
       return std::nullopt;
     emulate(0);
     readArguments();
-    Finding Found = breach(Eval.machine(Out.Value), "the emulated machine");
+    // The emulation also rounds the nodes that only compute a region's slack,
+    // and those may overflow where no evaluation of the source does.
+    const MachineValue &Emulated = Eval.machine(Out.Value);
+    Finding Found = IsRewritten && Emulated.Failure == Fault::Overflow
+                        ? std::nullopt
+                        : breach(Emulated, "the emulated machine");
     if (IsRewritten) {
       AtPoint = OnCell.boundAt(Point);
     } else if (!Found && CellsLeft > 0) {

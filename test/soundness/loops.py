@@ -19,6 +19,8 @@ from systems import MILLION, PRELUDE, WIDER, System
 # Batches take these in turn.
 COMMANDS = ["clang -O2 -ffp-contract=off", "gcc -O3 -mfma", "clang -O2 -mfma -ffp-contract=fast",
             "gcc -O2 -mfma -ffp-contract=off", "clang -O3 -mfma", "gcc -O2 -mfma -funroll-loops", "clang -O0"]
+FAST_COMMANDS = ["gcc -Ofast -mfma -funroll-loops", "clang -O3 -ffast-math -mfma", "gcc -O2 -ffast-math",
+                 "clang -O3 -ffast-math"]
 PORTS = "#define READ(port) port\n#define WRITE(port, value) port = value\n"
 # The reference has rounding errors of its own.
 SLACK = 1 + 1e-6
@@ -63,8 +65,10 @@ class Batch:
             text += system.source(real).replace("extern volatile", "static volatile")
             text += f"ADAPT({system.name}, {real.name}, {int(system.style == 'return')})\n"
         (self.folder / f"{name}.c").write_text(text)
-        run(*command, "-w", "-shared", "-fPIC", f"-I{ROOT}/include", f"-I{HERE}/Inputs", self.folder / f"{name}.c",
-            "-o", self.folder / f"{name}.so", "-lm")
+        run(*command, "-w", "-c", "-fPIC", f"-I{ROOT}/include", f"-I{HERE}/Inputs", self.folder / f"{name}.c",
+            "-o", self.folder / f"{name}.o")
+        # Linked with fast math, it would make the reference flush subnormals too.
+        run(command[0], "-shared", self.folder / f"{name}.o", "-o", self.folder / f"{name}.so", "-lm")
 
     def drive(self, system: System, script: list[str] | None = None) -> Seen:
         words = [self.driver, self.folder / "build.so", self.folder / "reference.so", system.name,
@@ -102,7 +106,7 @@ class Batch:
             return
         output, seen = outputs[0], self.drive(system)
         bound, (low, high) = max(each["abs_error"] for each in outputs), output["range"]
-        is_exact = "-ffp-contract=off" in self.command or "-mfma" not in self.command
+        is_exact = "-ffp-contract=off" in self.command or not {"-mfma", "-Ofast", "-ffast-math"} & set(self.command)
         if shown := self.replay(system, output["witness"]):
             if is_exact and shown.error * SLACK < output["witness"]["error"]:
                 yield f"errs by {shown.error} at a witness that claims {output['witness']['error']}"
@@ -146,19 +150,21 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first system's seed")
     parser.add_argument("--count", type=int, default=18, help="how many systems")
     parser.add_argument("--batch", type=int, default=6, help="systems in each file")
+    parser.add_argument("--fast", action="store_true", help="build with fast math, under which many are refused")
     parser.add_argument("--keep", type=Path, help="leave sources, sidecars and builds in this folder")
     parser.add_argument("--verbose", action="store_true", help="print each bound over the largest error seen")
     arguments = parser.parse_args()
 
     has_fma = "fma" in Path("/proc/cpuinfo").read_text().split()
     total, ratios, end = Counter[str](), [], arguments.first + arguments.count
+    commands, share_bounded = (FAST_COMMANDS, 0.25) if arguments.fast else (COMMANDS, 0.5)
     with tempfile.TemporaryDirectory() as scratch:
         driver = Path(scratch, "drive")
         run("gcc", "-O2", HERE / "Inputs/drive.c", "-o", driver, "-ldl", "-lm")
         for first in range(arguments.first, end, arguments.batch):
             folder = Path(arguments.keep or scratch, f"from{first}").resolve()
             folder.mkdir(parents=True, exist_ok=True)
-            words = COMMANDS[first // arguments.batch % len(COMMANDS)].split()
+            words = commands[first // arguments.batch % len(commands)].split()
             batch = Batch([System(seed) for seed in range(first, min(first + arguments.batch, end))],
                           [word for word in words if has_fma or word != "-mfma"], folder, driver)
             batch.test(arguments.bin, arguments.verbose)
@@ -167,7 +173,7 @@ def main() -> int:
     print(", ".join(f"{count} {name}" for name, count in sorted(total.items())))
     print(f"{len(ratios)} bounds are a median {statistics.median(ratios or [math.nan]):.2g} times the largest error "
           f"seen; {sum(os.times()[:4]):.0f} s on a core")
-    return 1 if total["faults"] or 2 * len(ratios) < arguments.count else 0
+    return 1 if total["faults"] or len(ratios) < share_bounded * arguments.count else 0
 
 
 if __name__ == "__main__":

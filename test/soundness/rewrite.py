@@ -21,6 +21,7 @@ class Rewritable(Function):
         self.signed, self.positive = ["a", "a", "c", "p[0]", "p[1]"], ["b", "q[0]"]
         self.is_extreme = self.chance(0.12)
         self.stored = 0
+        self.held: list[str] = []
 
     def literal(self) -> str:
         text = self.pick(self.offset, self.offset, "0.1", "0.3", "1.0", "2.0", "3.0", "0.5", "7.7", "1e-3")
@@ -55,6 +56,7 @@ class Rewritable(Function):
             f"({x} {sign} {k}) * {self.literal()} + {y}", f"({x} {sign} 1) * {y}", f"({x} + {z}) - {z}",
             f"{x} * (1 - {z}) + {y} * {z}", f"{x} * {d} / {d}", f"{x} + {x} + {y} + {x}", f"{x} * {x} * {x} * {z}",
             f"{self.call('sqrt', d)} * {self.call('sqrt', self.pick(d, self.divisor(0)))} {sign} {x}",
+            f"{x} / ({d} * {self.call('sqrt', d)})", f"{x} / {self.call('fabs', 'b')} / {self.call('sqrt', d)}",
             f"{x} / {self.call('sqrt', d)}", f"{self.call('fabs', x)} * {self.call('fabs', self.pick(x, y))}",
             f"({self.main})((double){x} {self.pick('+', '*', '-')} {y}) {sign} {z}", f"(double)(float){x} {sign} {y}",
             f"{self.test(depth - 1)} ? {x} : {y}", f"{self.test(0)} ? {x} / {d} : {x}", f"n ? {x} + {y} : {x}",
@@ -105,10 +107,50 @@ class RewritableOffset(Rewritable):
                 "t + b", "t + b + q[0] + q[1]", f"(t + b) * {k} + q[0]", "t * t", "t / b + q[0] / b", "t * b - b * t",
                 f"t > {k} ? b : q[0]", f"t * {k} < {j} ? t + b : b", f"t > {k} ? {k} : t < -{j} ? -{j} : t",
                 "b / (1 / (t + 9000)) - 9000 * b", f"t * (t + {k})", f"{k} * (t + b) - t", "n ? t + b : t - q[0]",
-                f"{self.call('fabs', 't')} + b", "t * b / b + q[0]", f"({self.main})(t + 0.5) + b"]
+                f"{self.call('fabs', 't')} + b", "t * b / b + q[0]", f"({self.main})(t + 0.5) + b",
+                f"(n ? t : {j}) + {k}", f"(b > q[0] ? t : {j}) * {k} + q[0]",
+                "b - t", "b - (t + q[0])", "q[0] * b - t * b", "-(t * b) + c * b", f"t * {k} * -b + c * b",
+                "t * b - a * b", f"t * b + {k} * b", "t - 2 * a", "(t * b + q[0]) + c - b * t", "t * b * q[0] / t",
+                f"{self.call('pow', 't', self.pick('1', '2', '2', '3'))} + {self.pick('b', f't * {k}')}",
+                f"({self.main})((double)c + t + b - c) + q[0]"]
         stores = [self.pick("", "", "if (n) ") + self.store(self.pick(*uses)) for _ in range(self.pick(0, 1, 1, 2))]
+        if self.chance(0.3):
+            stores.append(self.store("t"))
         return [f"{self.main} t = {value};", *stores,
                 f"return ({self.pick(*uses)}){self.pick('', f' + ({self.pick(*uses)})')};"]
+
+
+class RewritableHeld(Rewritable):
+    """The same difference in any small expression. Its other use is a store, or another such expression."""
+
+    def around(self, depth: int) -> str:
+        """It holds a difference at least once. Its other operands are small, so that taking that apart shows."""
+        if depth <= 0:
+            return self.pick(*self.held)
+        x, k, j = self.around(depth - 1), self.small(), self.small()
+        y = self.pick("b", "b", "q[0]", "q[1]", k, k, self.around(self.pick(0, depth - 1)), f"(b * {k})", "(b - q[0])")
+        left, right = self.pick((x, y), (y, x))
+        test = self.pick("n", "b > q[0]", f"{x} > {j}", f"{left} < {right}")
+        return "(" + self.pick(
+            *[f"{left} {operator} {right}" for operator in "+++---***"], f"-{x}", f"{x} / b", f"{x} / {k}", f"{x} * -({k})",
+            f"{test} ? {left} : {right}", f"{test} ? {left} : {right}", self.call("fabs", x), f"{x} * {x}",
+            f"({self.main})({self.pick('double', 'float')}){x}", self.call("fma", left, "b", right),
+            self.call(self.pick("fmin", "fmax", "copysign"), left, right), self.call("pow", x, self.pick("2", "3")),
+            self.call("sqrt", f"{x} * {x}"), f"b / ({x} * {x} + {k})") + ")"
+
+    def small(self) -> str:
+        return self.pick("0.1", "0.3", "1.0", "1.0", "2.0", "0.5", "7.7", "-0.3") + self.pick("", *[self.suffix] * 12)
+
+    def body(self) -> list[str]:
+        self.range, self.offset = self.pick(*OFFSETS[2:4])
+        big, lines = self.offset + self.suffix, []
+        value = self.pick(f"a - {big}", f"{big} - a", "a - c", "a - c", f"a + -{big}", f"(a - c) * {self.small()}")
+        for name in self.pick("t", "t", "tu"):
+            lines.append(f"{self.main} {name} = {value};")
+            self.held += [name] * (1 + len(self.held))
+            lines.append(self.store(self.around(self.pick(0, 0, 1, 2))))
+            value = self.around(1)
+        return [*lines, f"return {self.around(self.pick(1, 2, 2, 3))};"]
 
 
 class RewritableLoop(Rewritable):
@@ -132,6 +174,7 @@ class RewritableLoop(Rewritable):
             f"s += {small} * ({x} - s); {keep}", f"s = s * {small} + {self.pick(x, k)}; {keep}",
             f"s = (s + {k}) * {small}; {keep}", f"s = s - {small} * s + {x}; {keep}",
             f"{kind} y = {x} + 1.2{self.suffix} * s - 0.5{self.suffix} * e; e = s; s = y; {keep}",
+            f"s -= {x}; o[i] = {self.pick('b', x)} - s;", f"s = {x} - s; {keep}", f"s -= {small} * (s - {x}); {keep}",
             f"s += {x}; if (s > {k}) s = {k}; {keep}",
             *[f"o[i] = {self.real(1)};", f"o[i] = {x} / {self.divisor(1)};",
               f"o[i] = {self.call('sqrt', self.divisor(1))};"] * 2)
@@ -151,6 +194,7 @@ class RewritableCalls(Rewritable):
             self.signed, self.positive = ["p[i]"], ["q[i]"]
         x, d, z, k = self.real(self.pick(0, 0, 1)), self.divisor(self.pick(0, 1)), self.leaf(), self.literal()
         power = self.pick("2", "3", "7", "16", "-1", "-2", "-5", "0.5", "-0.5", "1.5", "0.25", "0.75", "2.3", "-1.25",
+                          "1", "-1.5",
                           f"1 / 3.0{self.suffix}", f"2 / 3.0{self.suffix}", f"1 / 6.0{self.suffix}", "n", z)
         f = self.call
         grow, shrink = self.pick("exp", "exp2"), self.pick("log", "log2", "log10")
@@ -161,9 +205,10 @@ class RewritableCalls(Rewritable):
             f"{z} * {f(shrink, f'0.5{self.suffix} * {d}')}", f"{f(shrink, d)} - {f(shrink, 'b')}",
             f("sqrt", f("sqrt", d)), f"{f('sin', z)} / {f('cos', z)}", f"{f('cos', z)} / {f('sin', z)}",
             f"{f('tan', z)} * {f('cos', z)}", f"{f('sin', z)} / {f('tan', z)}", f"{f('sinh', z)} / {f('cosh', z)}",
-            f"{f('sin', x)} + {f('cos', x)}", f("hypot", x, self.pick(x, z)), f("atan2", x, d), f("cbrt", x),
+            f"{f('sin', x)} + {f('cos', x)}", f("hypot", x, self.pick(x, z, "0")), f("atan2", x, d), f("cbrt", x),
             f"({self.main}){self.pick('exp', 'sin', 'atan', 'tanh', 'erfc')}({z})", f(grow, x), f(shrink, d),
             f"{x} - {f('floor', x)}", f("fmod", x, d), f("round", x), f"(int){x}", f("copysign", d, x),
+            f"{f('cbrt', x)} * {f('cbrt', z)}", f"{z} / {f('cbrt', f'{d} / b')}",
             f(grow, f(shrink, d)), f("sin", f("atan", x)), f"{f(grow, z)} * {f(grow, 'b')}")
         value = self.pick(value, value, f"({value}) * {k} + {z}")
         return [f"for (int i = 0; i < 8; ++i) o[i] = {value};", "return a;"] if is_loop else [f"return {value};"]

@@ -17,6 +17,7 @@ Form joined(const Form &A, const Form &B) {
   F.Estimates = std::max(A.Estimates, B.Estimates);
   F.Roots = std::max(A.Roots, B.Roots);
   F.HasProduct = A.HasProduct || B.HasProduct;
+  F.DividesByRoot = A.DividesByRoot || B.DividesByRoot;
   return F;
 }
 
@@ -136,10 +137,12 @@ Form Algebra::quotient(const Form &A, const Form &B, double Steps) {
   // a root, they are multiplied before it is taken.
   const NodeId Largest = peak(B);
   NodeId Inverse = Out.exact(Op::Div, Largest, Divisor);
+  F.DividesByRoot |= B.Roots != 0;
+  F.Divisors = Out.exact(
+      Op::Max, Out[B.Exact].Code == Op::Sqrt ? Divisor : Largest, Inverse);
   if (B.Roots != 0)
     Inverse = Out.exact(Op::Mul, Inverse, Inverse);
   F.Peak = Out.times(peak(A), Inverse);
-  F.Divisors = Largest;
   for (NodeId Others : {A.Divisors, B.Divisors})
     if (Others != NoNode)
       F.Divisors = Out.times(F.Divisors, Others);

@@ -53,8 +53,11 @@ struct Form {
 
   /// No less than 1, nor than any intermediate result. NoNode for a leaf.
   NodeId Peak = NoNode;
-  /// The same for products of divisors, if it has any.
+  /// The same for products of divisors and of their reciprocals, if it has any.
   NodeId Divisors = NoNode;
+  /// Whether a divisor has a root. The others may then be squared, and moved
+  /// under it.
+  bool DividesByRoot = false;
   /// How many quotients and roots it has, and how deep roots are nested.
   unsigned Estimates = 0, Roots = 0;
 

@@ -1,111 +1,17 @@
-#include "nlexpr/build/rewriting/Calls.h"
+// The forms of library calls, which may be narrowed or become arithmetic.
 
-#include "nlexpr/build/rewriting/Algebra.h"
+#include "nlexpr/build/Accuracy.h"
+#include "nlexpr/build/rewriting/Restater.h"
 
 namespace roundoff::rewriting {
 
 namespace {
 
-bool isOneOf(Function F, std::initializer_list<Function> All) {
-  return std::find(All.begin(), All.end(), F) != All.end();
-}
+/// The largest exponent for which the factors of a base are followed.
+constexpr int MostExpanded = 32;
 
-/// Whether the compiler has an identity for Outer(Inner(x)). A root is Pow.
-bool composes(Function Outer, Function Inner) {
-  using F = Function;
-  const bool Grows =
-      isOneOf(Inner, {F::Exp, F::Exp2, F::Exp10, F::Pow, F::Cbrt});
-  if (isOneOf(Outer, {F::Log, F::Log2, F::Log10, F::Pow, F::Cbrt}))
-    return Grows;
-  if (isOneOf(Outer, {F::Exp, F::Exp2, F::Exp10}))
-    return isOneOf(Inner, {F::Log, F::Log2, F::Log10});
-  if (isOneOf(Outer, {F::Sin, F::Cos, F::Tan}))
-    return Inner == F::Atan;
-  if (isOneOf(Outer, {F::Sinh, F::Cosh, F::Tanh}))
-    return isOneOf(Inner, {F::Asinh, F::Acosh, F::Atanh});
-  return (Outer == F::Atanh && Inner == F::Tanh) ||
-         (Outer == F::Asinh && Inner == F::Sinh);
-}
-
-} // namespace
-
-Identities::Identities(const Source &Code)
-    : Code(Code), Cores(Code.size(), NoNode), Factors(Code.size(), NoNode) {
-  for (NodeId Id = 0; Id < Code.size(); ++Id) {
-    const Node &N = Code[Id];
-    const Role Plays = Code.role(Id);
-    if (N.Code == Op::Call) {
-      Cores[Id] = Id;
-      Factors[Id] = isExponential(Id) ? Code.simplest(Id) : NoNode;
-    }
-    if (Plays == Role::Other)
-      continue;
-    const NodeId A = N.Operands[Plays == Role::Choice];
-    const NodeId B = N.Operands[N.arity() - 1];
-    if (Plays != Role::Sum || Factors[A] == Factors[B])
-      Factors[Id] = std::min(Factors[A], Factors[B]);
-    if (N.arity() != 2)
-      Cores[Id] = std::min(Cores[A], Cores[B]);
-    else if (const NodeId Same = Code.simplest(Id); Same != NoNode)
-      Cores[Id] = Cores[Same];
-    if (Plays == Role::Root && (Cores[Id] == NoNode || Factors[Id] == NoNode))
-      Cores[Id] = Id;
-  }
-}
-
-/// A power with a whole exponent is no more than a product.
-bool Identities::isExponential(NodeId Id) const {
-  const Node &N = Code[Id];
-  if (N.Callee != Function::Pow)
-    return isOneOf(N.Callee, {Function::Exp, Function::Exp2, Function::Exp10});
-  const Rational *Exponent = Code.literal(N.Operands[1]);
-  return !Exponent || Exponent->get_den() != 1;
-}
-
-std::optional<std::string> Identities::refusal(NodeId Id) const {
-  const Node &N = Code[Id];
-  const Role Plays = Code.role(Id);
-  const char *const Remedy =
-      "; simplify it yourself, or pass one value through a volatile variable";
-  auto Name = [&](NodeId Call) {
-    return Code[Call].Code == Op::Call ? std::string(name(Code[Call].Callee))
-                                       : "sqrt";
-  };
-  if (Plays == Role::Product || Plays == Role::Quotient) {
-    auto [A, B, None] = N.Operands;
-    // Doubling an operand is exact.
-    if (Factors[A] == NoNode || Factors[B] == NoNode ||
-        (Plays == Role::Product && Code.simplest(A) == Factors[A] &&
-         Code.simplest(B) == Factors[A]))
-      return std::nullopt;
-    return "fast math may merge the calls to " + Name(Factors[A]) + " and " +
-           Name(Factors[B]) + " in this " + describe(N) + Remedy;
-  }
-  if (kindOf(N) == OpKind::Extremum) {
-    auto [A, B, None] = N.Operands;
-    if (Code.role(A) != Role::Other && Code.role(A) != Role::Negation &&
-        Code.role(B) != Role::Negation && !Code.isFixed(A) &&
-        Code.simplest(A) == Code.simplest(B))
-      return "fast math may drop this " + describe(N) + " of equal values" +
-             Remedy;
-  }
-  if ((N.Code != Op::Call && Plays != Role::Root) ||
-      Cores[N.Operands[0]] == NoNode)
-    return std::nullopt;
-  const NodeId Inner = Cores[N.Operands[0]];
-  const bool IsOfRoot = Code[Inner].Code != Op::Call;
-  // log(sqrt(x)) becomes half of log(x), which is no worse. So is a root that
-  // halves an exponent.
-  const bool Composes =
-      Plays == Role::Root ? !IsOfRoot && Code[Inner].Callee == Function::Cbrt
-      : IsOfRoot          ? isOneOf(N.Callee, {Function::Pow, Function::Cbrt})
-                          : composes(N.Callee, Code[Inner].Callee);
-  if (!Composes)
-    return std::nullopt;
-  return "fast math may rewrite " + Name(Id) + " of " + Name(Inner) +
-         " by an identity" + Remedy;
-}
-
+/// The roundings that a power may gain as a chain of products and roots, as an
+/// exponential, or with a factor moved into its exponent.
 double powerSteps(Interval Base, Interval Exponent, bool IsWhole, Format In) {
   // One product for each unit of the exponent, and a reciprocal.
   const double Products =
@@ -119,6 +25,107 @@ double powerSteps(Interval Base, Interval Exponent, bool IsWhole, Format In) {
   const double Logarithm = enclose(Function::Log, Size)->mag();
   return addUp(addUp(Products, 8 * RootSteps),
                mulUp(mulUp(2, addUp(Exponent.mag(), 1)), Logarithm));
+}
+
+} // namespace
+
+/// The accuracy of the call \p N in the format \p In.
+std::optional<double> Restater::ulpsOf(const Node &N, Format In) const {
+  const double Own = enclose(Code.program().Constants[N.Payload]).hi();
+  if (!Library || In.Precision == N.ResultType.format().Precision)
+    return Own;
+  for (Accuracy Each :
+       accuracyOf(*Library, N.Callee, In, (N.Flags & AnyDirection) != 0))
+    if (Out.range(N.Operands[N.arity() - 1]).mag() <= Each.Limit)
+      return std::max(Own, double(Each.Ulps));
+  return std::nullopt;
+}
+
+/// Once a power is multiplied out, the factors and divisors of its base may
+/// meet those around it.
+void Restater::addFactors(Form &Power, const Form &Base,
+                          const Rational &Exponent) {
+  if (Exponent == 0 || abs(Exponent) > MostExpanded ||
+      (Base.Shape == Form::Leaf && Exponent > 0))
+    return;
+  Power.Peak = Math.peak(Base);
+  Power.Divisors = Base.Divisors;
+  for (int Count = 1; Count < abs(Exponent); ++Count) {
+    Power.Peak = Out.times(Power.Peak, Math.peak(Base));
+    Power.Divisors = Out.times(Power.Divisors, Base.Divisors);
+  }
+  Power.Estimates = Base.Estimates + (Exponent < 0);
+  Power.DividesByRoot =
+      Base.DividesByRoot || (Exponent < 0 && Base.Roots + Power.Roots != 0);
+  if (Exponent > 0)
+    return;
+  const NodeId Largest = Power.Peak;
+  Power.Peak = Out.times(Largest, Out.exact(Op::Abs, Power.Exact));
+  const NodeId Own = Out.exact(Op::Max, Largest, Power.Peak);
+  Power.Divisors =
+      Power.Divisors == NoNode ? Own : Out.times(Own, Power.Divisors);
+}
+
+Form Restater::call(NodeId Id) {
+  const Node &Written = Code[Id];
+  const Format In = Parts.format(Id);
+  const bool IsPower = Written.Callee == Function::Pow;
+  Node N = unmarked(Written);
+  N.Flags &= ~Fusable;
+  unsigned Borrowed = 0;
+  for (unsigned K = 0; K < N.arity(); ++K) {
+    const Form &F = Forms[Written.Operands[K]];
+    const Edge::Kinds Kind = Parts.edge(Id, K).Kind;
+    Demand Wanted;
+    // A constant factor may be multiplied into an exponent.
+    if (F.Sums != 0 && (Kind != Edge::Firm || (IsPower && K == 1)))
+      Wanted = {false, FrailSteps};
+    if (Kind == Edge::Frail) {
+      Wanted.Extra += Parts.reach(Id);
+      Borrowed += F.Sums;
+    }
+    N.Operands[K] = Math.value(F, Wanted);
+  }
+  Out.at(N.Where);
+  const std::optional<double> Ulps = ulpsOf(N, In);
+  if (!Ulps)
+    return Math.leaf(
+        Out.refusal(N.ResultType,
+                    "fast math may make this call in a narrower type, where "
+                    "its accuracy is not known; call that form yourself"),
+        In);
+  Form F = Math.leaf(Out.copy(N), In);
+  F.Borrowed = Borrowed;
+  if (In.Precision < N.ResultType.format().Precision)
+    F.Steps = mulUp(2, *Ulps);
+  auto [X, Y, None] = N.Operands;
+  if (IsPower) {
+    const Rational *Exponent = Code.literal(Written.Operands[1]);
+    F.Steps += powerSteps(Out.range(X), Out.range(Y),
+                          Exponent && Exponent->get_den() == 1, In);
+    F.Roots = !Exponent || Exponent->get_den() != 1 ? 1 : 0;
+    if (Exponent)
+      addFactors(F, Forms[Written.Operands[0]], *Exponent);
+  } else if (N.Callee == Function::Hypot) {
+    // cabs(z) becomes the root of a sum of squares.
+    F.Steps += 1 + RootSteps;
+    F.Roots = 1;
+    const NodeId Sum =
+        Out.plus(Math.peak(Math.leaf(X, In)), Math.peak(Math.leaf(Y, In)));
+    F.Peak = Out.times(Sum, Sum);
+  } else if (N.Callee == Function::Log2 &&
+             Forms[Written.Operands[0]].HasScale) {
+    // y log2(x / 2) becomes y log2(x) - y.
+    F.Steps += mulUp(2, *Ulps);
+    F.Size = Out.plus(Math.size(F), Out.atLeast(2, N.ResultType));
+    F.Sums = 1;
+    F.Sign = 0;
+  }
+  if (F.Steps != 0) {
+    F.Shape = Form::General;
+    F.Peak = Math.peak(F);
+  }
+  return F;
 }
 
 } // namespace roundoff::rewriting

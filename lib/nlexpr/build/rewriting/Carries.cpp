@@ -1,9 +1,12 @@
 #include "nlexpr/build/rewriting/Carries.h"
 
 #include <numeric>
-#include <set>
 
 namespace roundoff::rewriting {
+
+/// GCC copies a difference that is subtracted, and those in it in their turn.
+/// Before that, its predictive commoning joins at most so many trips of a loop.
+constexpr unsigned MostUnrolled = 8;
 
 Carries::Carries(const Source &Code, const Regions &Parts)
     : Code(Code), Parts(Parts) {
@@ -68,6 +71,8 @@ void Carries::follow() {
     for (unsigned K = 0; Parts.isRun(Id) && K < N.arity(); ++K) {
       const NodeId Operand = N.Operands[K];
       Varies[Id] = std::max(Varies[Id], Varies[Operand]);
+      if (Code.role(Id) == Role::Sum && Parts.negates(Id, K))
+        Subtracted.insert(Operand);
       const bool Changes =
           N.arity() == 2 && Code.simplest(Id) != Code.simplest(Operand);
       for (Flow Each : Flows[Operand]) {
@@ -120,8 +125,9 @@ void Carries::joinStates() {
   for (size_t K = 0; K < States.size(); ++K) {
     const auto [Current, Before, Next] = States[K].first;
     const Handed *After = handed(Current);
-    Sums[GroupOf(K)] +=
-        Parts.sums(Next) + Parts.reach(Current) + (After ? After->Joins : 0);
+    const bool IsCopied = Code.hasMinus(Next) && Subtracted.count(Current);
+    Sums[GroupOf(K)] += Parts.sums(Next) * (IsCopied ? MostUnrolled : 1) +
+                        Parts.reach(Current) + (After ? After->Joins : 0);
     ++Members[GroupOf(K)];
   }
   for (size_t K = 0; K < States.size(); ++K) {

@@ -6,6 +6,8 @@
 
 #include "nlexpr/build/rewriting/Regions.h"
 
+#include <set>
+
 namespace roundoff::rewriting {
 
 class Carries {
@@ -45,6 +47,7 @@ private:
   std::vector<LoopId> Varies;
   /// By node, the states that are terms of its sum or factors of its product.
   std::vector<std::vector<Flow>> Flows;
+  std::set<NodeId> Subtracted;
   std::map<NodeId, Handed> Values;
   std::map<NodeId, unsigned> Leaves;
 };

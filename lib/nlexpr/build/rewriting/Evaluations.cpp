@@ -139,7 +139,9 @@ NodeId Algebra::value(const Form &Given, Demand Wanted) {
     Value = Out.plus(Value, Out.times(Slack, F.Size));
   }
   Value = Out.plus(Value, underflow(F));
-  for (NodeId Largest : {F.Peak, F.Divisors})
+  for (NodeId Largest :
+       {F.Peak,
+        F.DividesByRoot ? Out.times(F.Divisors, F.Divisors) : F.Divisors})
     Value = Out.plus(Value, overflow(Largest, F.In));
   const Interval Range = Out.range(Value);
   if (Wanted.KeepsSign && (F.Sign > 0   ? Range.lo() < 0

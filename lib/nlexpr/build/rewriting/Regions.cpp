@@ -1,5 +1,7 @@
 #include "nlexpr/build/rewriting/Regions.h"
 
+#include "nlexpr/build/rewriting/Narrowing.h"
+
 #include <utility>
 
 namespace roundoff::rewriting {
@@ -9,26 +11,14 @@ namespace {
 /// The most additions in one step of an induction.
 constexpr unsigned LongestStep = 4;
 
-/// What a wide computation is made of.
-struct Ingredients {
-  /// Its operands that are no constants, or Many if one is wide itself.
-  unsigned Variables = 0;
-  bool Adds = false, MultipliesVariables = false;
-
-  static constexpr unsigned Many = 3;
-
-  /// Whether merging its constants may leave one operation on narrow values.
-  bool mayShrink() const {
-    return Variables < 2 || (Variables == 2 && !(Adds && MultipliesVariables));
-  }
-};
-
 } // namespace
 
 Regions::Regions(const Source &Code)
     : Code(Code), Written(Code, false), Lasting(Code, true),
-      Facts(Code.size()) {
-  narrow();
+      Formats(narrowestFormats(Code, Written, Lasting)), Facts(Code.size()) {
+  for (NodeId Id = Code.size(); Id-- > 0;)
+    for (unsigned K = 0; isRun(Id) && K < Code[Id].arity(); ++K)
+      Facts[Code[Id].Operands[K]].IsNegated |= negates(Id, K);
   for (NodeId Id = 0; Id < Code.size(); ++Id)
     if (isRun(Id))
       grow(Id);
@@ -37,51 +27,21 @@ Regions::Regions(const Source &Code)
       spread(Id);
 }
 
-/// (float)((double)a + b) may become a + b, and (float)sin((double)a) may
-/// become sinf(a). Both then join the narrow arithmetic around them.
-void Regions::narrow() {
-  std::vector<Ingredients> Of(Code.size());
-  for (NodeId Id = 0; Id < Code.size(); ++Id) {
-    const Node &N = Code[Id];
-    const Role Plays = Code.role(Id);
-    Ingredients &Own = Of[Id];
-    Facts[Id].In = N.ResultType.format();
-    if (Code.isFixed(Id))
-      continue;
-    if (N.Code == Op::Convert || (Plays == Role::Other && N.Code != Op::Call)) {
-      Own.Variables = N.Code == Op::Convert ? 1 : Ingredients::Many;
-      continue;
-    }
-    const Ingredients A = Of[N.Operands[Plays == Role::Choice]];
-    const Ingredients B =
-        N.arity() == 1 ? Ingredients() : Of[N.Operands[N.arity() - 1]];
-    Own = {Plays == Role::Choice ? std::max(A.Variables, B.Variables)
-                                 : A.Variables + B.Variables,
-           A.Adds || B.Adds || Plays == Role::Sum,
-           A.MultipliesVariables || B.MultipliesVariables ||
-               (Plays != Role::Sum && Plays != Role::Choice &&
-                A.Variables * B.Variables != 0)};
-    Own.Variables = std::min(Own.Variables, Ingredients::Many);
-  }
-  for (NodeId Id = Code.size(); Id-- > 0;) {
-    const Node &N = Code[Id];
-    if (!N.ResultType.isFloat() ||
-        (Code.role(Id) == Role::Other && N.Code != Op::Call))
-      continue;
-    const Format In = format(Id);
-    const bool Shrinks = Code.role(Id) == Role::Conversion
-                             ? Of[N.Operands[0]].mayShrink()
-                             : In.Precision < N.ResultType.format().Precision;
-    for (unsigned K = 0; Shrinks && K < N.arity(); ++K) {
-      const NodeId Operand = N.Operands[K];
-      const bool IsComputed =
-          Code.role(Operand) != Role::Other || Code[Operand].Code == Op::Call;
-      // Each narrowed user takes what is widened, whatever the others do.
-      const bool Follows =
-          Written.hasOne(Operand) || Code.beforeWidening(Operand) != Operand;
-      if (IsComputed && Follows && format(Operand).holds(In))
-        Facts[Operand].In = In;
-    }
+bool Regions::negates(NodeId User, unsigned K) const {
+  switch (Code.role(User)) {
+  case Role::Sum:
+    return (Code[User].Code == Op::Sub && K == 1) ||
+           (Facts[User].IsNegated &&
+            (Written.hasOne(User) || Code.hasMinus(User)));
+  case Role::Negation:
+  case Role::Product:
+  case Role::Quotient:
+    return Facts[User].IsNegated || Code.hasMinus(User);
+  case Role::Conversion:
+  case Role::Choice:
+    return Facts[User].IsNegated;
+  default:
+    return false;
   }
 }
 
@@ -107,6 +67,8 @@ bool Regions::isInduction(NodeId User, unsigned K) const {
 Edge Regions::edgeOf(NodeId User, unsigned K) const {
   const NodeId Operand = Code[User].Operands[K];
   const Role Plays = Code.role(User);
+  if (Code.mayBare(User, K) && Facts[Operand].Sums != 0)
+    return {Edge::Frail};
   if (Plays == Role::Other || !Code[Operand].ResultType.isFloat() ||
       Code.isClamped(User, K) || !format(User).holds(format(Operand)) ||
       !format(Operand).holds(format(User)))
@@ -119,6 +81,11 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
                     Plays == Role::Negation || Plays == Role::Conversion;
   if (!Written.holders(User, K).Any)
     return {Edge::Open, Adds};
+  // GCC makes b - a of -(a - b), whatever else needs a - b. This copy has one
+  // use, and may in its turn negate a.
+  const bool IsCopied = Code.hasMinus(Operand) && negates(User, K);
+  if (IsCopied && Adds)
+    return {Edge::Loose, true};
   // A sign is no operation of its own: its users are those that count.
   if (Plays == Role::Negation)
     return {Edge::Loose};
@@ -129,6 +96,8 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   const Holders Others = Lasting.holders(User, K);
   if (Adds && (!Others.Any || isInduction(User, K)))
     return {Edge::Loose, true};
+  if ((IsCopied && Others.SharesFactor) || (Others.MayCancel && !Others.Any))
+    return {Edge::Frail};
   if (Others.MayCancel)
     return {Edge::Loose};
   return {Others.Elsewhere  ? Edge::Firm
@@ -157,12 +126,21 @@ void Regions::grow(NodeId Id) {
   Own.Reach = Own.Sums;
 }
 
-/// Whether another term may have this factor too. (x + c) y + d y then becomes
-/// (x + (c + d)) y, whatever else needs x + c.
-bool Regions::mayBeCommon(NodeId Factor) const {
-  const NodeId Own = Code.simplest(Factor);
-  return Own == NoNode || !Lasting.hasOne(Own) ||
-         Code.role(Own) == Role::Product || Code.role(Own) == Role::Quotient;
+/// Whether a constant from beyond the user may reach the operand's own,
+/// whatever else needs the operand. It may move into the arm of a choice. And
+/// (x + c) y + d y becomes (x + (c + d)) y.
+bool Regions::mayMeetConstant(NodeId User, unsigned K) const {
+  const Role Plays = Code.role(User);
+  if (Plays == Role::Choice)
+    return K != 0 && !Code.isClamped(User, K);
+  if (Plays != Role::Product && Plays != Role::Quotient &&
+      !Code.wholeExponent(User))
+    return false;
+  const NodeId Factor =
+      Code.simplest(Code[User].Operands[Plays == Role::Other ? K : 1 - K]);
+  return Factor == NoNode || !Lasting.hasOne(Factor) ||
+         Code.role(Factor) == Role::Product ||
+         Code.role(Factor) == Role::Quotient;
 }
 
 void Regions::spread(NodeId Id) {
@@ -184,15 +162,15 @@ void Regions::spread(NodeId Id) {
     Below.IsCompared |= Moves || (isComparison(N.Code) && BesideConstant);
     if (Below.Sums != 0 && Own.MayBare && Plays == Role::Magnitude)
       Across.Kind = Edge::Frail;
-    if (Across.Kind == Edge::Firm && Multiplies && Own.Reach != 0 &&
-        Code.hasOffset(N.Operands[K]) && mayBeCommon(N.Operands[1 - K]))
+    if (Across.Kind == Edge::Firm && Own.Reach != 0 &&
+        Code.hasOffset(N.Operands[K]) && mayMeetConstant(Id, K))
       Across.Kind = Edge::Loose;
     if (Across.Kind == Edge::Open) {
       Below.Reach = std::max(Below.Reach, Own.Reach);
       Below.MayBare |=
           Own.MayBare || RootsMeet || (Divides && Below.HasDivisor);
     } else if (Below.Sums != 0 && Own.MayBare &&
-               (Divides || Plays == Role::Root)) {
+               (Multiplies || Plays == Role::Root || Code.wholeExponent(Id))) {
       Across.Kind = Edge::Frail;
     } else if (Across.Kind == Edge::Firm && Moves && Plays != Role::Magnitude &&
                Plays != Role::Conversion && !Code.isClamped(Id, K)) {

@@ -33,7 +33,9 @@ public:
   bool isRun(NodeId Id) const { return Written.isLive(Id); }
   Edge edge(NodeId User, unsigned K) const { return Facts[User].Edges[K]; }
   /// The narrowest format in which the compiler may compute the float \p Id.
-  Format format(NodeId Id) const { return Facts[Id].In; }
+  Format format(NodeId Id) const { return Formats[Id]; }
+  /// Whether a sign may move onto that operand.
+  bool negates(NodeId User, unsigned K) const;
   /// Whether a lasting use holds on to the operand, beside this one.
   bool isHeld(NodeId User, unsigned K) const {
     return Lasting.holders(User, K).Any;
@@ -47,7 +49,8 @@ public:
 private:
   struct Fact {
     std::array<Edge, 3> Edges;
-    Format In = {};
+    /// Whether a sign may move onto it.
+    bool IsNegated = false;
     /// Of its region up to here.
     unsigned Sums = 0;
     bool HasRoot = false, HasDivisor = false;
@@ -58,15 +61,15 @@ private:
     bool IsCompared = false;
   };
 
-  void narrow();
   bool isInduction(NodeId User, unsigned K) const;
   Edge edgeOf(NodeId User, unsigned K) const;
-  bool mayBeCommon(NodeId Factor) const;
+  bool mayMeetConstant(NodeId User, unsigned K) const;
   void grow(NodeId Id);
   void spread(NodeId Id);
 
   const Source &Code;
   const Uses Written, Lasting;
+  const std::vector<Format> Formats;
   std::vector<Fact> Facts;
 };
 

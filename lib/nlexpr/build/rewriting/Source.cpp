@@ -1,38 +1,13 @@
 #include "nlexpr/build/rewriting/Source.h"
 
 #include "nlexpr/NodeTable.h"
+#include "nlexpr/build/rewriting/Field.h"
 
 #include <unordered_map>
 
 namespace roundoff::rewriting {
 
 namespace {
-
-/// Two rational functions that differ agree at a random point of this field
-/// with a negligible chance (Schwartz and Zippel).
-constexpr uint64_t Prime = (uint64_t(1) << 63) - 25;
-
-uint64_t fieldProduct(uint64_t A, uint64_t B) {
-  return __extension__ uint64_t(static_cast<unsigned __int128>(A) * B % Prime);
-}
-
-uint64_t fieldInverse(uint64_t A) {
-  uint64_t Result = 1;
-  for (uint64_t Power = Prime - 2; Power != 0; Power /= 2) {
-    Result = Power % 2 ? fieldProduct(Result, A) : Result;
-    A = fieldProduct(A, A);
-  }
-  return Result;
-}
-
-uint64_t fieldNegation(uint64_t A) { return (Prime - A) % Prime; }
-uint64_t upToSign(uint64_t A) { return std::min(A, fieldNegation(A)); }
-
-uint64_t scrambled(uint64_t State, uint64_t Word) {
-  State = (State + Word + 1) * 0x9e3779b97f4a7c15;
-  State = (State ^ State >> 31) * 0xbf58476d1ce4e5b9;
-  return (State ^ State >> 29) % Prime;
-}
 
 Role roleOf(const Program &P, const Node &N) {
   if (!N.ResultType.isFloat())
@@ -94,6 +69,7 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
       joinClamp(Id);
     Own.Keys = {keyOf(Id, 0), keyOf(Id, 1)};
     findConstants(Id);
+    findMinus(Id);
     Own.Simplest =
         N.ResultType.isFloat()
             ? First.try_emplace(upToSign(Own.Keys[0]), Id).first->second
@@ -126,6 +102,27 @@ NodeId Source::beforeWidening(NodeId Id) const {
              : Id;
 }
 
+std::optional<int> Source::wholeExponent(NodeId Id) const {
+  const Node &N = P.Nodes[Id];
+  if (N.Code != Op::Call || N.Callee != Function::Pow)
+    return std::nullopt;
+  const Rational *Value = literal(N.Operands[1]);
+  if (!Value || Value->get_den() != 1 || !Value->get_num().fits_sshort_p())
+    return std::nullopt;
+  return int(Value->get_num().get_si());
+}
+
+bool Source::mayBare(NodeId Call, unsigned K) const {
+  const Node &N = P.Nodes[Call];
+  if (N.Code != Op::Call || N.arity() != 2)
+    return false;
+  const NodeId Other = N.Operands[1 - K];
+  if (N.Callee == Function::Hypot)
+    return mayBeFixed(Other) || simplest(Other) == simplest(N.Operands[K]);
+  return N.Callee == Function::Pow && K == 0 && mayBeFixed(Other) &&
+         !(literal(Other) && abs(*literal(Other)) >= 2);
+}
+
 void Source::classify(NodeId Id) {
   const Node &N = P.Nodes[Id];
   Fact &Own = Facts[Id];
@@ -153,6 +150,23 @@ void Source::findConstants(NodeId Id) {
     Own.HasOffset |= Own.Plays != Role::Other && Own.Plays != Role::Root &&
                      hasOffset(N.Operands[K]) &&
                      (!Scales || mayBeFixed(N.Operands[1 - K]));
+}
+
+void Source::findMinus(NodeId Id) {
+  const Node &N = P.Nodes[Id];
+  Fact &Own = Facts[Id];
+  if (Own.Plays == Role::Other || Own.Plays == Role::Root ||
+      Own.Plays == Role::Magnitude) {
+    Own.HasMinus = N.ResultType.isFloat() &&
+                   (literal(Id) ? *literal(Id) < 0 : Own.MayBeFixed);
+    return;
+  }
+  const bool Scales = Own.Plays == Role::Product || Own.Plays == Role::Quotient;
+  Own.HasMinus = N.Code == Op::Sub || N.Code == Op::Neg;
+  for (unsigned K = Own.Plays == Role::Choice; K < N.arity(); ++K)
+    if (const NodeId Each = N.Operands[K];
+        !Scales || role(Each) != Role::Sum || mayBeFixed(Each))
+      Own.HasMinus |= hasMinus(Each);
 }
 
 /// Where the arm of a choice, or of one in its arm, has the text of what its
@@ -207,9 +221,12 @@ uint64_t Source::keyOf(NodeId Id, unsigned Point) const {
   std::array<uint64_t, 3> Of = {};
   for (unsigned K = 0; K < N.arity(); ++K)
     Of[K] = Facts[N.Operands[K]].Keys[Point];
+  if (const std::optional<int> Power = wholeExponent(Id))
+    return fieldPower(*Power < 0 ? fieldInverse(Of[0]) : Of[0],
+                      std::abs(*Power));
   switch (role(Id)) {
   case Role::Sum:
-    return (Of[0] + (N.Code == Op::Sub ? fieldNegation(Of[1]) : Of[1])) % Prime;
+    return fieldSum(Of[0], N.Code == Op::Sub ? fieldNegation(Of[1]) : Of[1]);
   case Role::Product:
     return fieldProduct(Of[0], Of[1]);
   case Role::Quotient:

@@ -4,8 +4,6 @@ namespace roundoff::rewriting {
 
 /// Uses under more guards than this hold on to nothing.
 constexpr unsigned DeepestContext = 256;
-/// The laws that cancel a term look at an operand's last steps only.
-constexpr size_t MostTermsSeen = 16;
 
 Uses::Uses(const Source &Code, bool Simplified)
     : Code(Code), Simplified(Simplified), Of(Code.size()), Found(Code.size()) {
@@ -16,8 +14,11 @@ Uses::Uses(const Source &Code, bool Simplified)
   for (NodeId Id = Code.size(); Id-- > 0;)
     if (isLive(Id))
       addUsesBy(Id);
-  if (Simplified)
-    findCancellations();
+  if (Simplified) {
+    findRepeatedTerms();
+    findCommonFactors();
+    findVanishing();
+  }
   for (const std::vector<Use> &All : Of)
     judge(All);
 }
@@ -105,43 +106,11 @@ void Uses::addUsesBy(NodeId Id) {
                           Code.role(Used) != Role::Other &&
                           (Code.mayBeFixed(Code[Used].Operands[0]) ||
                            Code.mayBeFixed(Code[Used].Operands[1]));
-    Of[Used].push_back(
-        {Id, K, At,
-         Simplified && At.IsCompared && (Code.hasOffset(Used) || IsScaled)});
+    const bool MayCancel =
+        Code.mayBare(Id, K) ||
+        (At.IsCompared && (Code.hasOffset(Used) || IsScaled));
+    Of[Used].push_back({Id, K, At, Own.Expression, Simplified && MayCancel});
   }
-}
-
-/// \p Id, and its latest terms if it is a sum that has several uses. NoNode
-/// stands for all constants, since any two may merge.
-std::vector<NodeId> Uses::termsOf(NodeId Id) const {
-  std::vector<NodeId> Terms = {Id};
-  for (size_t Next = 0;
-       !hasOne(Id) && Next < std::min(Terms.size(), MostTermsSeen); ++Next) {
-    const NodeId Each = Terms[Next];
-    if (Code.role(Each) == Role::Sum && (Each == Id || hasOne(Each)))
-      for (unsigned K = 0; K < 2; ++K)
-        if (operand(Each, K) != NoNode)
-          Terms.push_back(operand(Each, K));
-  }
-  if (Code.hasOffset(Id) && !(hasOne(Id) && Code.role(Id) == Role::Sum))
-    Terms.push_back(NoNode);
-  return Terms;
-}
-
-/// A term may cancel if its sum has it twice, as a in (a + b) - a.
-void Uses::findCancellations() {
-  std::map<std::pair<NodeId, NodeId>, unsigned> Count;
-  auto ForEachTerm = [&](const auto &Visit) {
-    for (NodeId Id = 0; Id < Code.size(); ++Id) {
-      const std::vector<NodeId> Terms = termsOf(Id);
-      for (Use &Each : Of[Id])
-        if (Each.User != NoNode && Code.role(Each.User) == Role::Sum)
-          for (NodeId Term : Terms)
-            Visit(Each, Count[{Each.At.Sum, Term}]);
-    }
-  };
-  ForEachTerm([](Use &, unsigned &Times) { ++Times; });
-  ForEachTerm([](Use &Each, unsigned Times) { Each.MayCancel |= Times > 1; });
 }
 
 /// A use under a guard holds on to nothing outside it: the compiler may make a
@@ -166,6 +135,8 @@ void Uses::judge(const std::vector<Use> &All) {
       continue;
     Holders &Others = Found[Each.User][Each.K];
     Others.MayCancel = Each.MayCancel;
+    Others.Vanishes = Each.Vanishes;
+    Others.SharesFactor = Each.SharesFactor;
     for (Context At = Each.At.Under; All.size() > 1; At = Tree[At].first) {
       if (auto Entry = Under.find(At); Entry != Under.end()) {
         const Tally &Own = Entry->second;

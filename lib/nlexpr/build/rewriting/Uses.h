@@ -17,8 +17,10 @@ struct Holders {
   bool Unmerged = false;
   /// and some in another expression.
   bool Elsewhere = false;
-  /// Whether this use may itself cancel.
-  bool MayCancel = false;
+  /// Whether this use may itself cancel, and whether without a trace.
+  bool MayCancel = false, Vanishes = false;
+  /// Whether another term may have the factor that multiplies it here.
+  bool SharesFactor = false;
 };
 
 class Uses {
@@ -51,8 +53,13 @@ private:
     NodeId User;
     unsigned K;
     Place At;
-    bool MayCancel = false;
+    /// The user's expression.
+    NodeId Within = NoNode;
+    bool MayCancel = false, Vanishes = false, SharesFactor = false;
   };
+
+  /// The laws that cancel a term look at an operand's last steps only.
+  static constexpr size_t MostTermsSeen = 16;
 
   NodeId operand(NodeId User, unsigned K) const;
   Context within(Context Outer, NodeId Guard, bool Holds);
@@ -61,7 +68,10 @@ private:
   bool isPolynomialIn(NodeId Whole, NodeId Part) const;
   void addUsesBy(NodeId Id);
   std::vector<NodeId> termsOf(NodeId Id) const;
-  void findCancellations();
+  void findRepeatedTerms();
+  void findCommonFactors();
+  uint64_t slope(NodeId User, unsigned K) const;
+  void findVanishing();
   void judge(const std::vector<Use> &All);
 
   const Source &Code;

@@ -1,7 +1,7 @@
-// The laws that concern library functions.
+// The laws that replace several library calls by others.
 
-#ifndef ROUNDOFF_NLEXPR_BUILD_REWRITING_CALLS_H
-#define ROUNDOFF_NLEXPR_BUILD_REWRITING_CALLS_H
+#ifndef ROUNDOFF_NLEXPR_BUILD_REWRITING_IDENTITIES_H
+#define ROUNDOFF_NLEXPR_BUILD_REWRITING_IDENTITIES_H
 
 #include "nlexpr/build/rewriting/Source.h"
 
@@ -24,10 +24,6 @@ private:
   /// and a power or an exponential that is a factor of all its terms.
   std::vector<NodeId> Factors;
 };
-
-/// The roundings that a power may gain as a chain of products and roots, as an
-/// exponential, or with a factor moved into its exponent.
-double powerSteps(Interval Base, Interval Exponent, bool IsWhole, Format In);
 
 } // namespace roundoff::rewriting
 

@@ -1,0 +1,210 @@
+// The forms of sums, products and choices, and of their operands.
+
+#include "nlexpr/build/rewriting/Restater.h"
+
+namespace roundoff::rewriting {
+
+/// The operand as its user sees it.
+Form Restater::operand(NodeId User, unsigned K) {
+  const NodeId Id = Code[User].Operands[K];
+  const Role Plays = Code.role(User);
+  const Form &F = Forms[Id];
+  Edge Across = Parts.edge(User, K);
+  const bool IsRelative =
+      Plays == Role::Root || (Plays == Role::Quotient && K == 1);
+  if (Across.Kind == Edge::Open &&
+      (F.Size == NoNode ||
+       !(IsRelative || (Plays == Role::Magnitude && F.Sign == 0))))
+    return Across.IsChained ? F : Math.settled(F);
+
+  const bool IsFrail = Across.Kind == Edge::Frail;
+  Demand Wanted = {!IsFrail && Across.Kind != Edge::Loose, 0, IsRelative};
+  if (!Wanted.IsWhole)
+    Wanted.Extra = IsFrail ? Parts.reach(User) + FrailSteps : LooseSteps;
+  Form Near = F;
+  if (Across.IsChained)
+    Near.Far.reset();
+  NodeId Seen = Code.isClamped(User, K) ? commonValue(Clamped, Id)
+                                        : Math.value(Near, Wanted);
+  // For some processors, (x + 1) y becomes an fma whatever else needs x + 1.
+  if (Plays == Role::Product && Seen == F.Plain && addsOne(Id)) {
+    Node Copy = Out[Seen];
+    Copy.Flags |= Fusable;
+    Seen = Out.copy(Copy);
+  }
+  Form Value = Math.leaf(Seen, Parts.format(User));
+  Value.Sign = F.Sign != 0 ? F.Sign : Value.Sign;
+  Value.Borrowed = IsFrail ? F.Sums : 0;
+  Value.Behind =
+      Out.plus(F.HasOffset || F.HasScale ? Math.spread(F) : NoNode, F.Behind);
+  return Value;
+}
+
+Form Restater::restate(NodeId Id) {
+  const Node &N = Code[Id];
+  const Role Plays = Code.role(Id);
+  Out.at(N.Where);
+  if (std::optional<std::string> Why = Calls.refusal(Id))
+    return Math.leaf(Out.refusal(N.ResultType, *Why), Parts.format(Id));
+  if (std::optional<unsigned> Sums = Trips.brings(Id))
+    return carried(Id, *Sums);
+  if (Plays == Role::Other)
+    return N.Code == Op::Call ? call(Id)
+                              : Math.leaf(other(Id), Parts.format(Id));
+  const unsigned First = Plays == Role::Choice, Last = N.arity() - 1;
+  const Form A = operand(Id, First);
+  const Form B = N.Operands[Last] == N.Operands[First] ? A : operand(Id, Last);
+  if (Plays == Role::Sum && Code.simplest(Id) == NoNode)
+    Out.atRewritten(N, Location::Cancelled);
+  else
+    Out.at(N.Where);
+  Form F = combine(Id, A, B);
+  noteConstants(Id, A, B, F);
+  extendChain(Id, F);
+  if (F.Far || (F.Shape != Form::Leaf &&
+                F.In.Precision < N.ResultType.format().Precision))
+    F.Shape = Form::General;
+  return F;
+}
+
+Form Restater::combine(NodeId Id, const Form &A, const Form &B) {
+  const Node &N = Code[Id];
+  switch (Code.role(Id)) {
+  case Role::Sum: {
+    Form F = Math.sum(N, A, B);
+    if (F.Shape == Form::Fused && F.Plain == NoNode && mayFactor(N))
+      F.Shape = Form::General;
+    return F;
+  }
+  case Role::Product:
+    return product(N, A, B);
+  case Role::Quotient:
+    // Its reciprocal is then rounded, and the product.
+    return Math.quotient(A, B,
+                         N.Payload != HasLiteralDivisor ? QuotientSteps
+                         : isPowerOfTwo(N.Operands[1])  ? 0
+                                                        : 2);
+  case Role::Root:
+    return Math.root(A);
+  case Role::Negation:
+  case Role::Magnitude:
+    return Math.withSign(N.Code, A);
+  case Role::Conversion:
+    return Math.converted(N, A, Parts.format(Id));
+  case Role::Choice:
+  case Role::Other:
+    break;
+  }
+  return Math.choice(Forms[N.Operands[0]].Exact, besideArm(A, B),
+                     besideArm(B, A));
+}
+
+bool Restater::isPowerOfTwo(NodeId Id) const {
+  const Rational *Value = Code.literal(Id);
+  return Value && *Value != 0 && isDyadic(1 / *Value);
+}
+
+bool Restater::isTwo(NodeId Id) const {
+  return Code.literal(Id) && abs(*Code.literal(Id)) == 2;
+}
+
+bool Restater::addsOne(NodeId Id) const {
+  auto IsOne = [&](NodeId Term) {
+    return Code.literal(Term) && abs(*Code.literal(Term)) == 1;
+  };
+  return Code.role(Id) == Role::Sum && Out[Forms[Id].Plain].arity() == 2 &&
+         (IsOne(Code[Id].Operands[0]) || IsOne(Code[Id].Operands[1]));
+}
+
+Form Restater::product(const Node &N, const Form &A, const Form &B) {
+  auto [X, Y, None] = N.Operands;
+  Form F = Math.product(N, A, B, isPowerOfTwo(X) || isPowerOfTwo(Y) ? 0 : 1);
+  // It may become x + x.
+  F.Borrowed += isTwo(X) || isTwo(Y);
+  return F;
+}
+
+/// Whether the two terms of the sum \p N may have a factor in common, or be
+/// sums in disguise.
+bool Restater::mayFactor(const Node &N) const {
+  // The compiler may see a term as it is written, or as it simplifies.
+  auto FactorsOf = [&](NodeId Written) {
+    std::vector<NodeId> All;
+    for (NodeId Term : {Written, Code.simplest(Written)}) {
+      if (Term == NoNode)
+        continue;
+      while (Code.role(Term) == Role::Negation)
+        Term = Code[Term].Operands[0];
+      All.push_back(Term);
+      if (Code.role(Term) == Role::Product)
+        All.insert(All.end(), {Code[Term].Operands[0], Code[Term].Operands[1]});
+    }
+    return All;
+  };
+  for (NodeId A : FactorsOf(N.Operands[0]))
+    for (NodeId B : FactorsOf(N.Operands[1]))
+      if (Code.simplest(A) == Code.simplest(B) ||
+          (isTwo(A) && A != N.Operands[0]) || (isTwo(B) && B != N.Operands[1]))
+        return true;
+  return false;
+}
+
+/// c ? a / d : a may become a / (c ? d : 1), and an estimate of 1 is not 1.
+/// The arm's own divisors may be those that the two have in common.
+Form Restater::besideArm(Form Own, const Form &Other) {
+  if (Other.Divisors == NoNode || Out.range(Own.Exact).isZero())
+    return Own;
+  if (Own.Weighted != NoNode)
+    Own.Weighted =
+        Out.plus(Own.Weighted, Out.scaled(QuotientSteps, Math.size(Own)));
+  Own.Shape = Form::General;
+  Own.Steps += QuotientSteps;
+  Own.Spread = NoNode;
+  return Own;
+}
+
+/// The terms of all the sums that \p Id is chained to.
+Form::Chain Restater::chainOf(NodeId Id) {
+  const Form &F = Forms[Id];
+  return F.Far.value_or(Form::Chain{Math.size(F), F.Sums});
+}
+
+/// Where the other uses of its partial sums may vanish, a sum may be
+/// reordered as a whole. That is bounded apart, on the simplified program.
+void Restater::extendChain(NodeId Id, Form &F) {
+  const Node &N = Code[Id];
+  const Role Plays = Code.role(Id);
+  F.Far.reset();
+  bool IsFar = false;
+  for (unsigned K = 0; K < N.arity(); ++K)
+    if (const Edge Across = Parts.edge(Id, K); Across.IsChained)
+      IsFar |= Across.Kind != Edge::Open || Forms[N.Operands[K]].Far;
+  if (!IsFar)
+    return;
+  if (const NodeId Same = Code.simplest(Id); Same == NoNode) {
+    F.Far = Form::Chain();
+  } else if (Same != Id && Parts.isRun(Same) &&
+             Code[Same].ResultType == N.ResultType) {
+    F.Far = chainOf(Same);
+  } else {
+    std::array<Form::Chain, 3> Of;
+    for (unsigned K = Plays == Role::Choice; K < N.arity(); ++K) {
+      const Form &Term = Forms[N.Operands[K]];
+      const Edge Across = Parts.edge(Id, K);
+      Of[K] = Across.IsChained ? chainOf(N.Operands[K])
+              : Across.Kind == Edge::Open
+                  ? Form::Chain{Math.size(Term)}
+                  : Form::Chain{Out.exact(Op::Abs, Term.Exact)};
+    }
+    F.Far = Plays == Role::Choice
+                ? Form::Chain{Out.select(Forms[N.Operands[0]].Exact, Of[1].Size,
+                                         Of[2].Size),
+                              std::max(Of[1].Sums, Of[2].Sums)}
+                : Form::Chain{Out.plus(Of[0].Size, Of[1].Size),
+                              Of[0].Sums + Of[1].Sums + (Plays == Role::Sum)};
+    if (Plays == Role::Conversion)
+      F.Far->Size = Out.converted(F.Far->Size, N.ResultType);
+  }
+}
+
+} // namespace roundoff::rewriting
