@@ -1,4 +1,4 @@
-// Each budget lies just below an error that Clang's build commits at this one input, so none may be proved.
+// Each budget lies just below an error that a compiler's build commits at this one input, so none may be proved.
 // REQUIRES: x86
 // RUN: not %roundoff %s -- -Ofast -mavx2 -mfma -mrecip=all | FileCheck %s
 
@@ -43,3 +43,15 @@ double twice(double p AT(0x1.e88fa69bf011ep-8)) {
   double t = 0.1 - p;
   return __builtin_fmin(t, t) + 1.0;
 }
+
+// Each becomes the estimate of one root, whose operand overflows or is flushed.
+// CHECK: gravity unbounded
+float gravity(float r AT(1e13f), float m AT(1e10f)) { return m / (r * __builtin_sqrtf(r)); }
+// CHECK: divisorsApart unbounded
+float divisorsApart(float a AT(1e-20f), float z AT(2), float m AT(1)) {
+  return m / __builtin_fabsf(a) / __builtin_sqrtf(z);
+}
+
+// GCC takes one cube root of the product, which is flushed.
+// CHECK: cubeRoots unsupported
+float cubeRoots(float a AT(1e-25f), float b AT(2e-25f)) { return __builtin_cbrtf(a) * __builtin_cbrtf(b); }

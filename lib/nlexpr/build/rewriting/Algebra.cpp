@@ -78,6 +78,8 @@ Form Algebra::sum(const Node &N, const Form &A, const Form &B) {
     return X.Shape == Form::Leaf ||
            (X.Shape == Form::Single && Out[X.Exact].Code == Op::Mul);
   };
+  if (F.Borrowed != 0)
+    return F;
   if (A.Shape == Form::Leaf && B.Shape == Form::Leaf) {
     F.Shape = Form::Single;
     F.Plain = rounded(F.Exact, 0);

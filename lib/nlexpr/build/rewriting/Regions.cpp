@@ -16,33 +16,12 @@ constexpr unsigned LongestStep = 4;
 Regions::Regions(const Source &Code)
     : Code(Code), Written(Code, false), Lasting(Code, true),
       Formats(narrowestFormats(Code, Written, Lasting)), Facts(Code.size()) {
-  for (NodeId Id = Code.size(); Id-- > 0;)
-    for (unsigned K = 0; isRun(Id) && K < Code[Id].arity(); ++K)
-      Facts[Code[Id].Operands[K]].IsNegated |= negates(Id, K);
   for (NodeId Id = 0; Id < Code.size(); ++Id)
     if (isRun(Id))
       grow(Id);
   for (NodeId Id = Code.size(); Id-- > 0;)
     if (isRun(Id))
       spread(Id);
-}
-
-bool Regions::negates(NodeId User, unsigned K) const {
-  switch (Code.role(User)) {
-  case Role::Sum:
-    return (Code[User].Code == Op::Sub && K == 1) ||
-           (Facts[User].IsNegated &&
-            (Written.hasOne(User) || Code.hasMinus(User)));
-  case Role::Negation:
-  case Role::Product:
-  case Role::Quotient:
-    return Facts[User].IsNegated || Code.hasMinus(User);
-  case Role::Conversion:
-  case Role::Choice:
-    return Facts[User].IsNegated;
-  default:
-    return false;
-  }
 }
 
 /// Whether the user adds a constant to a sum, or a step that the sum has taken
@@ -73,16 +52,15 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
       Code.isClamped(User, K) || !format(User).holds(format(Operand)) ||
       !format(Operand).holds(format(User)))
     return {Edge::Firm};
-  if (Facts[Operand].Sums == 0)
-    return {Edge::Open};
-  if (Plays == Role::Root || (Plays == Role::Quotient && K == 1))
-    return {Edge::Firm};
   const bool Adds = Plays == Role::Sum || Plays == Role::Choice ||
                     Plays == Role::Negation || Plays == Role::Conversion;
+  if (Facts[Operand].Sums == 0)
+    return {Edge::Open, Adds && Facts[Operand].IsLink};
+  if (Plays == Role::Root || (Plays == Role::Quotient && K == 1))
+    return {Edge::Firm};
   if (!Written.holders(User, K).Any)
     return {Edge::Open, Adds};
-  // GCC makes b - a of -(a - b), whatever else needs a - b. This copy has one
-  // use, and may in its turn negate a.
+  // GCC's copy of a negated difference has one use.
   const bool IsCopied = Code.hasMinus(Operand) && negates(User, K);
   if (IsCopied && Adds)
     return {Edge::Loose, true};
@@ -115,6 +93,7 @@ void Regions::grow(NodeId Id) {
   Own.HasDivisor = Plays == Role::Quotient;
   for (unsigned K = 0; K < N.arity(); ++K) {
     Own.Edges[K] = edgeOf(Id, K);
+    Own.IsLink |= Own.Edges[K].IsChained;
     if (Own.Edges[K].Kind != Edge::Open)
       continue;
     const Fact &Below = Facts[N.Operands[K]];

@@ -35,7 +35,9 @@ public:
   /// The narrowest format in which the compiler may compute the float \p Id.
   Format format(NodeId Id) const { return Formats[Id]; }
   /// Whether a sign may move onto that operand.
-  bool negates(NodeId User, unsigned K) const;
+  bool negates(NodeId User, unsigned K) const {
+    return Written.holders(User, K).IsNegated;
+  }
   /// Whether a lasting use holds on to the operand, beside this one.
   bool isHeld(NodeId User, unsigned K) const {
     return Lasting.holders(User, K).Any;
@@ -49,12 +51,12 @@ public:
 private:
   struct Fact {
     std::array<Edge, 3> Edges;
-    /// Whether a sign may move onto it.
-    bool IsNegated = false;
     /// Of its region up to here.
     unsigned Sums = 0;
     bool HasRoot = false, HasDivisor = false;
     unsigned Reach = 0;
+    /// Whether a sum runs through it, be it only a sign.
+    bool IsLink = false;
     /// Whether its roots or divisors may cancel, and so bare a sum.
     bool MayBare = false;
     /// Whether its constants may move across a comparison.

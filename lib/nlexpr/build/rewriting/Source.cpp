@@ -69,11 +69,11 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
       joinClamp(Id);
     Own.Keys = {keyOf(Id, 0), keyOf(Id, 1)};
     findConstants(Id);
-    findMinus(Id);
     Own.Simplest =
         N.ResultType.isFloat()
             ? First.try_emplace(upToSign(Own.Keys[0]), Id).first->second
             : Own.Twin;
+    findMinus(Id);
     // The compiler sees no assertion, so this must keep nothing else alive.
     if (N.Code == Op::Observed)
       Results.push_back({N.Operands[0], Id});
@@ -162,7 +162,8 @@ void Source::findMinus(NodeId Id) {
     return;
   }
   const bool Scales = Own.Plays == Role::Product || Own.Plays == Role::Quotient;
-  Own.HasMinus = N.Code == Op::Sub || N.Code == Op::Neg;
+  Own.HasMinus = N.Code == Op::Sub || N.Code == Op::Neg ||
+                 (Own.Simplest != NoNode && hasMinus(Own.Simplest));
   for (unsigned K = Own.Plays == Role::Choice; K < N.arity(); ++K)
     if (const NodeId Each = N.Operands[K];
         !Scales || role(Each) != Role::Sum || mayBeFixed(Each))

@@ -19,8 +19,8 @@ Uses::Uses(const Source &Code, bool Simplified)
     findCommonFactors();
     findVanishing();
   }
-  for (const std::vector<Use> &All : Of)
-    judge(All);
+  for (NodeId Id = 0; Id < Code.size(); ++Id)
+    judge(Id);
 }
 
 NodeId Uses::operand(NodeId User, unsigned K) const {
@@ -52,6 +52,7 @@ Uses::Place Uses::placeOf(NodeId Id) const {
   for (const Use &Each : Of[Id]) {
     Own.Under = common(Own.Under, Each.At.Under);
     Own.IsCompared &= Each.At.IsCompared;
+    Own.IsNegated |= Each.At.IsNegated;
   }
   if (!hasOne(Id) || First.User == NoNode || Code.role(Id) == Role::Other ||
       Code.role(First.User) == Role::Other)
@@ -83,6 +84,23 @@ bool Uses::isPolynomialIn(NodeId Whole, NodeId Part) const {
   return false;
 }
 
+bool Uses::negates(NodeId User, unsigned K, const Place &At) const {
+  switch (Code.role(User)) {
+  case Role::Sum:
+    return (Code[User].Code == Op::Sub && K == 1) ||
+           (At.IsNegated && (hasOne(User) || Code.hasMinus(User)));
+  case Role::Negation:
+  case Role::Product:
+  case Role::Quotient:
+    return At.IsNegated || Code.hasMinus(User);
+  case Role::Conversion:
+  case Role::Choice:
+    return At.IsNegated;
+  default:
+    return false;
+  }
+}
+
 void Uses::addUsesBy(NodeId Id) {
   const Node &N = Code[Id];
   const Place Own = placeOf(Id);
@@ -90,6 +108,7 @@ void Uses::addUsesBy(NodeId Id) {
     if (operand(Id, K) == NoNode)
       continue;
     Place At = Own;
+    At.IsNegated = negates(Id, K, Own);
     if (kindOf(N) == OpKind::Choice && K > 0)
       At.Under = within(Own.Under, operand(Id, 0), K == 1 && N.Code != Op::Or);
     // The two factors of a square never become one, nor do those of r (c + r).
@@ -114,15 +133,19 @@ void Uses::addUsesBy(NodeId Id) {
 }
 
 /// A use under a guard holds on to nothing outside it: the compiler may make a
-/// copy of the code for the case in which the guard fails.
-void Uses::judge(const std::vector<Use> &All) {
+/// copy of the code for the case in which the guard fails. Nor does one that
+/// negates a difference: GCC makes b - a of -(a - b), whatever else needs that.
+void Uses::judge(NodeId Id) {
+  const std::vector<Use> &All = Of[Id];
+  const bool MayBeCopied = Simplified && Code.hasMinus(Id);
   struct Tally {
     const Use *First = nullptr;
     bool HasTwo = false, HasTwoGroups = false, HasTwoExpressions = false;
   };
   std::map<Context, Tally> Under;
   for (const Use &Each : All) {
-    if (Each.MayCancel || Tree[Each.At.Under].second == DeepestContext)
+    if (Each.MayCancel || (MayBeCopied && Each.At.IsNegated) ||
+        Tree[Each.At.Under].second == DeepestContext)
       continue;
     Tally &Own = Under[Each.At.Under];
     Own.HasTwo = Own.First != nullptr;
@@ -135,6 +158,7 @@ void Uses::judge(const std::vector<Use> &All) {
       continue;
     Holders &Others = Found[Each.User][Each.K];
     Others.MayCancel = Each.MayCancel;
+    Others.IsNegated = Each.At.IsNegated;
     Others.Vanishes = Each.Vanishes;
     Others.SharesFactor = Each.SharesFactor;
     for (Context At = Each.At.Under; All.size() > 1; At = Tree[At].first) {

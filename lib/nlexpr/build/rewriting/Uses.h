@@ -21,6 +21,8 @@ struct Holders {
   bool MayCancel = false, Vanishes = false;
   /// Whether another term may have the factor that multiplies it here.
   bool SharesFactor = false;
+  /// Whether a minus sign may move onto the operand here.
+  bool IsNegated = false;
 };
 
 class Uses {
@@ -48,6 +50,8 @@ private:
     NodeId Sum = NoNode;
     /// Whether only constants stand between it and a test against one.
     bool IsCompared = false;
+    /// Whether a minus sign from above may move onto it.
+    bool IsNegated = false;
   };
   struct Use {
     NodeId User;
@@ -66,13 +70,14 @@ private:
   Context common(Context A, Context B) const;
   Place placeOf(NodeId Id) const;
   bool isPolynomialIn(NodeId Whole, NodeId Part) const;
+  bool negates(NodeId User, unsigned K, const Place &At) const;
   void addUsesBy(NodeId Id);
   std::vector<NodeId> termsOf(NodeId Id) const;
   void findRepeatedTerms();
   void findCommonFactors();
   uint64_t slope(NodeId User, unsigned K) const;
   void findVanishing();
-  void judge(const std::vector<Use> &All);
+  void judge(NodeId Id);
 
   const Source &Code;
   const bool Simplified;

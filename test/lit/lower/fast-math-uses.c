@@ -1,0 +1,72 @@
+// Each difference is exact as written, and has another use. GCC or Clang may still take it apart, and then errs by up
+// to half an ulp of 1000, or 3e-5. A bound that trusted the other use would be near 1e-7.
+// REQUIRES: x86
+// RUN: not %roundoff %s -- -O2 -ffast-math | FileCheck %s
+
+#include <math.h>
+#include <roundoff.h>
+
+#define NEAR(name) float name ROUNDOFF_RANGE(1000, 1001)
+#define SMALL(name) float name ROUNDOFF_RANGE(1, 2)
+#define BELOW_HALF_ULP ROUNDOFF_MAX_ERROR(3e-5)
+#define OUT float *restrict out ROUNDOFF_MAX_ERROR(1)
+
+// Nothing takes this one apart.
+// CHECK: {{^}}held proved
+BELOW_HALF_ULP float held(NEAR(a), NEAR(c), SMALL(y), OUT) { return (*out = a - c) + y; }
+
+// It becomes (c + y) - a.
+// CHECK: subtracted unproved
+BELOW_HALF_ULP float subtracted(NEAR(a), NEAR(c), SMALL(y), OUT) { return y - (*out = a - c); }
+
+// CHECK: subtractedTwice unproved
+BELOW_HALF_ULP float subtractedTwice(NEAR(a), NEAR(c), SMALL(y), SMALL(z), OUT) {
+  out[0] = a - c;
+  out[1] = out[0] - z;
+  return y - out[1];
+}
+
+// CHECK: subtractedFactor unproved
+BELOW_HALF_ULP float subtractedFactor(NEAR(a), NEAR(c), SMALL(y), SMALL(z), OUT) {
+  *out = a - c;
+  return -(*out * z) + y * z;
+}
+
+// The constant moves into the arm, and merges there.
+// CHECK: inArm unproved
+ROUNDOFF_MAX_ERROR(1e-5) float inArm(NEAR(a), int n ROUNDOFF_RANGE(0, 1), OUT) {
+  *out = a - 1000;
+  return (n ? *out : 5) + 0.3f;
+}
+
+// In these, the other use comes to need the difference no more.
+#define AFTER(name, other)                                                                                             \
+  BELOW_HALF_ULP float name(NEAR(a), NEAR(c), SMALL(y), SMALL(z), OUT) {                                               \
+    float t = a - c;                                                                                                   \
+    *out = other;                                                                                                      \
+    return t + y;                                                                                                      \
+  }
+// CHECK: negated unproved
+AFTER(negated, -t * z)
+// CHECK: factoredAway unproved
+AFTER(factoredAway, t * z - a * z)
+// CHECK: multiple unproved
+AFTER(multiple, t - 2 * a)
+// CHECK: cancelledProduct unproved
+AFTER(cancelledProduct, (t * z + y) + z - z * t)
+
+// CHECK: firstPower unproved
+BELOW_HALF_ULP float firstPower(NEAR(a), SMALL(y)) { return powf(a - 1000, 1) + y; }
+
+// It becomes t * (a - 999.7f).
+// CHECK: secondPower unproved
+ROUNDOFF_MAX_ERROR(1e-5) float secondPower(NEAR(a)) {
+  float t = a - 1000;
+  return powf(t, 2) + t * 0.3f;
+}
+
+// What is left of the sum in double is narrowed.
+// CHECK: narrowedAfterCancelling unproved
+BELOW_HALF_ULP float narrowedAfterCancelling(NEAR(a), SMALL(y), SMALL(z)) {
+  return (float)(z + ((double)y - z) + (a - 1000));
+}
