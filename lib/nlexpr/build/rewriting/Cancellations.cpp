@@ -66,7 +66,9 @@ void Uses::findCommonFactors() {
       const Role Above = Code.role(Each.User);
       if (Above == Role::Product || Above == Role::Quotient) {
         const NodeId Other = operand(Each.User, 1 - Each.K);
+        // A product with several uses is in no group, and may yet be factored.
         Each.SharesFactor = Other == NoNode ||
+                            (!hasOne(Each.User) && !hasOne(Other)) ||
                             In[{Each.At.Group, Other}].AsOperand > 1 ||
                             Code.role(Other) == Role::Product ||
                             Code.role(Other) == Role::Quotient;
