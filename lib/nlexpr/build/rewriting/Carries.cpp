@@ -105,6 +105,33 @@ bool Carries::reaches(size_t From, size_t To) const {
   return Seen.count(From);
 }
 
+/// Whether each new value of the state is needed to compute the later ones'
+/// terms, by way of other states. It is then no reduction.
+bool Carries::feedsBack(size_t State) const {
+  const auto [Own, In] = States[State];
+  std::map<NodeId, NodeId> NextOf;
+  for (auto [Current, Before, Next] : Code.program().Loops[In].State)
+    NextOf[Current] = Next;
+  std::set<NodeId> Seen = {Own.Next};
+  for (std::vector<NodeId> Pending = {Own.Next}; !Pending.empty();) {
+    const NodeId Id = Pending.back();
+    Pending.pop_back();
+    if (auto Found = NextOf.find(Id);
+        Found != NextOf.end() && Seen.insert(Found->second).second)
+      Pending.push_back(Found->second);
+    for (unsigned K = 0; K < Code[Id].arity(); ++K) {
+      const NodeId Operand = Code[Id].Operands[K];
+      if (Varies[Operand] != In + 1 || !Parts.isSure(Id, K))
+        continue;
+      if (Operand == Own.Next && !Parts.edge(Id, K).IsChained)
+        return true;
+      if (Seen.insert(Operand).second)
+        Pending.push_back(Operand);
+    }
+  }
+  return false;
+}
+
 /// Without a cycle, a term passes each state of its group at most once. Through
 /// a product with a sum it goes one level deep, as within a trip.
 void Carries::joinStates() {
@@ -118,7 +145,7 @@ void Carries::joinStates() {
   for (size_t K = 0; K < States.size(); ++K)
     for (Flow Each : Flows[States[K].first.Next]) {
       Values[States[K].first.Next].IsEndless |=
-          Each.IsChanged && reaches(K, Each.Of);
+          Each.IsChanged && reaches(K, Each.Of) && !feedsBack(K);
       Parent[GroupOf(Each.Of)] = GroupOf(K);
     }
   std::vector<unsigned> Sums(States.size()), Members(States.size());

@@ -38,6 +38,7 @@ private:
   void follow();
   bool passes(NodeId User, unsigned K, Flow Value) const;
   bool reaches(size_t From, size_t To) const;
+  bool feedsBack(size_t State) const;
   void joinStates();
 
   const Source &Code;

@@ -42,6 +42,10 @@ public:
   bool isHeld(NodeId User, unsigned K) const {
     return Lasting.holders(User, K).Any;
   }
+  /// Whether this use lasts, and is under no guard of its own.
+  bool isSure(NodeId User, unsigned K) const {
+    return Lasting.holders(User, K).IsSure;
+  }
   bool hasOneUse(NodeId Id) const { return Lasting.hasOne(Id); }
   /// The additions of the node's region, up to the node.
   unsigned sums(NodeId Id) const { return Facts[Id].Sums; }

@@ -11,6 +11,7 @@ Uses::Uses(const Source &Code, bool Simplified)
     if (NodeId Own = Simplified ? Code.simplest(Id) : Id; Own != NoNode)
       Of[Own].push_back(
           {NoNode, 0, {Guard == NoNode ? 0 : within(0, Guard, true)}});
+  LastOfResults = Tree.size() - 1;
   for (NodeId Id = Code.size(); Id-- > 0;)
     if (isLive(Id))
       addUsesBy(Id);
@@ -158,6 +159,7 @@ void Uses::judge(NodeId Id) {
       continue;
     Holders &Others = Found[Each.User][Each.K];
     Others.MayCancel = Each.MayCancel;
+    Others.IsSure = !Each.MayCancel && Each.At.Under <= LastOfResults;
     Others.IsNegated = Each.At.IsNegated;
     Others.Vanishes = Each.Vanishes;
     Others.SharesFactor = Each.SharesFactor;

@@ -23,6 +23,8 @@ struct Holders {
   bool SharesFactor = false;
   /// Whether a minus sign may move onto the operand here.
   bool IsNegated = false;
+  /// Whether this use lasts, and runs whenever a result that it serves is made.
+  bool IsSure = false;
 };
 
 class Uses {
@@ -85,6 +87,8 @@ private:
   std::vector<std::array<Holders, 3>> Found;
   /// The parent and the depth of each context.
   std::vector<std::pair<Context, unsigned>> Tree = {{0, 0}};
+  /// Those up to this one are the guards of results.
+  Context LastOfResults = 0;
   std::map<std::tuple<Context, NodeId, bool>, Context> Children;
 };
 
