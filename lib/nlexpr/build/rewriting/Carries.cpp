@@ -21,6 +21,7 @@ Carries::Carries(const Source &Code, const Regions &Parts)
       if (Code[Each.Current].ResultType.isFloat())
         Flows[Each.Current] = {{States.size(), false}};
       States.emplace_back(Each, Id);
+      NextOf[Each.Current] = Each.Next;
     }
     for (NodeId Each : Loops[Id].Fresh)
       Varies[Each] = Id + 1;
@@ -71,8 +72,10 @@ void Carries::follow() {
     for (unsigned K = 0; Parts.isRun(Id) && K < N.arity(); ++K) {
       const NodeId Operand = N.Operands[K];
       Varies[Id] = std::max(Varies[Id], Varies[Operand]);
-      if (Code.role(Id) == Role::Sum && Parts.negates(Id, K))
-        Subtracted.insert(Operand);
+      if (auto State = NextOf.find(Operand); State != NextOf.end() &&
+                                             Code.role(Id) == Role::Sum &&
+                                             Parts.copies(Id, K, State->second))
+        Copied.insert(Operand);
       const bool Changes =
           N.arity() == 2 && Code.simplest(Id) != Code.simplest(Operand);
       for (Flow Each : Flows[Operand]) {
@@ -109,9 +112,6 @@ bool Carries::reaches(size_t From, size_t To) const {
 /// terms, by way of other states. It is then no reduction.
 bool Carries::feedsBack(size_t State) const {
   const auto [Own, In] = States[State];
-  std::map<NodeId, NodeId> NextOf;
-  for (auto [Current, Before, Next] : Code.program().Loops[In].State)
-    NextOf[Current] = Next;
   std::set<NodeId> Seen = {Own.Next};
   for (std::vector<NodeId> Pending = {Own.Next}; !Pending.empty();) {
     const NodeId Id = Pending.back();
@@ -152,9 +152,9 @@ void Carries::joinStates() {
   for (size_t K = 0; K < States.size(); ++K) {
     const auto [Current, Before, Next] = States[K].first;
     const Handed *After = handed(Current);
-    const bool IsCopied = Code.hasMinus(Next) && Subtracted.count(Current);
-    Sums[GroupOf(K)] += Parts.sums(Next) * (IsCopied ? MostUnrolled : 1) +
-                        Parts.reach(Current) + (After ? After->Joins : 0);
+    Sums[GroupOf(K)] +=
+        Parts.sums(Next) * (Copied.count(Current) ? MostUnrolled : 1) +
+        Parts.reach(Current) + (After ? After->Joins : 0);
     ++Members[GroupOf(K)];
   }
   for (size_t K = 0; K < States.size(); ++K) {

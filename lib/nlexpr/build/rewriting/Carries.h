@@ -48,7 +48,9 @@ private:
   std::vector<LoopId> Varies;
   /// By node, the states that are terms of its sum or factors of its product.
   std::vector<std::vector<Flow>> Flows;
-  std::set<NodeId> Subtracted;
+  std::map<NodeId, NodeId> NextOf;
+  /// The states of which a later trip may get a copy.
+  std::set<NodeId> Copied;
   std::map<NodeId, Handed> Values;
   std::map<NodeId, unsigned> Leaves;
 };

@@ -61,7 +61,7 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   if (!Written.holders(User, K).Any)
     return {Edge::Open, Adds};
   // GCC's copy of a negated difference has one use.
-  const bool IsCopied = Code.hasMinus(Operand) && negates(User, K);
+  const bool IsCopied = copies(User, K, Operand);
   if (IsCopied && Adds)
     return {Edge::Loose, true};
   // A sign is no operation of its own: its users are those that count.

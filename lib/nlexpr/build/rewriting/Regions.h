@@ -34,9 +34,9 @@ public:
   Edge edge(NodeId User, unsigned K) const { return Facts[User].Edges[K]; }
   /// The narrowest format in which the compiler may compute the float \p Id.
   Format format(NodeId Id) const { return Formats[Id]; }
-  /// Whether a sign may move onto that operand.
-  bool negates(NodeId User, unsigned K) const {
-    return Written.holders(User, K).IsNegated;
+  /// Whether that use may get a copy of \p Value, were that its operand.
+  bool copies(NodeId User, unsigned K, NodeId Value) const {
+    return Written.copies(Written.holders(User, K).Negated, Value);
   }
   /// Whether a lasting use holds on to the operand, beside this one.
   bool isHeld(NodeId User, unsigned K) const {

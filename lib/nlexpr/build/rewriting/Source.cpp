@@ -73,7 +73,6 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
         N.ResultType.isFloat()
             ? First.try_emplace(upToSign(Own.Keys[0]), Id).first->second
             : Own.Twin;
-    findMinus(Id);
     // The compiler sees no assertion, so this must keep nothing else alive.
     if (N.Code == Op::Observed)
       Results.push_back({N.Operands[0], Id});
@@ -150,24 +149,6 @@ void Source::findConstants(NodeId Id) {
     Own.HasOffset |= Own.Plays != Role::Other && Own.Plays != Role::Root &&
                      hasOffset(N.Operands[K]) &&
                      (!Scales || mayBeFixed(N.Operands[1 - K]));
-}
-
-void Source::findMinus(NodeId Id) {
-  const Node &N = P.Nodes[Id];
-  Fact &Own = Facts[Id];
-  if (Own.Plays == Role::Other || Own.Plays == Role::Root ||
-      Own.Plays == Role::Magnitude) {
-    Own.HasMinus = N.ResultType.isFloat() &&
-                   (literal(Id) ? *literal(Id) < 0 : Own.MayBeFixed);
-    return;
-  }
-  const bool Scales = Own.Plays == Role::Product || Own.Plays == Role::Quotient;
-  Own.HasMinus = N.Code == Op::Sub || N.Code == Op::Neg ||
-                 (Own.Simplest != NoNode && hasMinus(Own.Simplest));
-  for (unsigned K = Own.Plays == Role::Choice; K < N.arity(); ++K)
-    if (const NodeId Each = N.Operands[K];
-        !Scales || role(Each) != Role::Sum || mayBeFixed(Each))
-      Own.HasMinus |= hasMinus(Each);
 }
 
 /// Where the arm of a choice, or of one in its arm, has the text of what its

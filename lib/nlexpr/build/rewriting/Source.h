@@ -46,8 +46,6 @@ public:
   bool mayBeFixed(NodeId Id) const { return Facts[Id].MayBeFixed; }
   /// Whether it may be a constant other than zero, or some value plus one.
   bool hasOffset(NodeId Id) const { return Facts[Id].HasOffset; }
-  /// Whether a term of it, or a factor of one, may be written with a minus.
-  bool hasMinus(NodeId Id) const { return Facts[Id].HasMinus; }
   /// Its value in the field, at a fixed random input.
   uint64_t key(NodeId Id) const { return Facts[Id].Keys[0]; }
   /// The first node that algebra shows to be equal, up to sign; NoNode for
@@ -69,7 +67,6 @@ private:
   struct Fact {
     Role Plays = Role::Other;
     bool IsLiteral = false, MayBeFixed = false, HasOffset = false;
-    bool HasMinus = false;
     /// A mask of operands.
     uint8_t Clamped = 0;
     /// The first node with the same text.
@@ -83,7 +80,6 @@ private:
   void joinClamp(NodeId Id);
   uint64_t keyOf(NodeId Id, unsigned Point) const;
   void findConstants(NodeId Id);
-  void findMinus(NodeId Id);
 
   Program P;
   ConstantTable Known;

@@ -6,7 +6,8 @@ namespace roundoff::rewriting {
 constexpr unsigned DeepestContext = 256;
 
 Uses::Uses(const Source &Code, bool Simplified)
-    : Code(Code), Simplified(Simplified), Of(Code.size()), Found(Code.size()) {
+    : Code(Code), Simplified(Simplified), Signs(signsWithin(Code)),
+      Of(Code.size()), Found(Code.size()) {
   for (auto [Id, Guard] : Code.results())
     if (NodeId Own = Simplified ? Code.simplest(Id) : Id; Own != NoNode)
       Of[Own].push_back(
@@ -53,7 +54,7 @@ Uses::Place Uses::placeOf(NodeId Id) const {
   for (const Use &Each : Of[Id]) {
     Own.Under = common(Own.Under, Each.At.Under);
     Own.IsCompared &= Each.At.IsCompared;
-    Own.IsNegated |= Each.At.IsNegated;
+    Own.Negated |= Each.At.Negated;
   }
   if (!hasOne(Id) || First.User == NoNode || Code.role(Id) == Role::Other ||
       Code.role(First.User) == Role::Other)
@@ -85,20 +86,22 @@ bool Uses::isPolynomialIn(NodeId Whole, NodeId Part) const {
   return false;
 }
 
-bool Uses::negates(NodeId User, unsigned K, const Place &At) const {
+Minus Uses::negation(NodeId User, unsigned K, const Place &At) const {
+  Minus Negated = At.Negated;
   switch (Code.role(User)) {
   case Role::Sum:
-    return (Code[User].Code == Op::Sub && K == 1) ||
-           (At.IsNegated && (hasOne(User) || Code.hasMinus(User)));
+    if (!hasOne(User) && !copies(Negated, User))
+      Negated = {};
+    return Negated |= K == 1 ? Minus::of(Code, User) : Minus();
   case Role::Negation:
   case Role::Product:
   case Role::Quotient:
-    return At.IsNegated || Code.hasMinus(User);
+    return Negated |= Signs[User];
   case Role::Conversion:
   case Role::Choice:
-    return At.IsNegated;
+    return Negated;
   default:
-    return false;
+    return {};
   }
 }
 
@@ -109,7 +112,7 @@ void Uses::addUsesBy(NodeId Id) {
     if (operand(Id, K) == NoNode)
       continue;
     Place At = Own;
-    At.IsNegated = negates(Id, K, Own);
+    At.Negated = negation(Id, K, Own);
     if (kindOf(N) == OpKind::Choice && K > 0)
       At.Under = within(Own.Under, operand(Id, 0), K == 1 && N.Code != Op::Or);
     // The two factors of a square never become one, nor do those of r (c + r).
@@ -134,18 +137,17 @@ void Uses::addUsesBy(NodeId Id) {
 }
 
 /// A use under a guard holds on to nothing outside it: the compiler may make a
-/// copy of the code for the case in which the guard fails. Nor does one that
-/// negates a difference: GCC makes b - a of -(a - b), whatever else needs that.
+/// copy of the code for the case in which the guard fails. Nor does a use that
+/// gets a copy of the value.
 void Uses::judge(NodeId Id) {
   const std::vector<Use> &All = Of[Id];
-  const bool MayBeCopied = Simplified && Code.hasMinus(Id);
   struct Tally {
     const Use *First = nullptr;
     bool HasTwo = false, HasTwoGroups = false, HasTwoExpressions = false;
   };
   std::map<Context, Tally> Under;
   for (const Use &Each : All) {
-    if (Each.MayCancel || (MayBeCopied && Each.At.IsNegated) ||
+    if (Each.MayCancel || (Simplified && copies(Each.At.Negated, Id)) ||
         Tree[Each.At.Under].second == DeepestContext)
       continue;
     Tally &Own = Under[Each.At.Under];
@@ -160,7 +162,7 @@ void Uses::judge(NodeId Id) {
     Holders &Others = Found[Each.User][Each.K];
     Others.MayCancel = Each.MayCancel;
     Others.IsSure = !Each.MayCancel && Each.At.Under <= LastOfResults;
-    Others.IsNegated = Each.At.IsNegated;
+    Others.Negated = Each.At.Negated;
     Others.Vanishes = Each.Vanishes;
     Others.SharesFactor = Each.SharesFactor;
     for (Context At = Each.At.Under; All.size() > 1; At = Tree[At].first) {

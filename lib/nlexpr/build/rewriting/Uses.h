@@ -4,7 +4,7 @@
 #ifndef ROUNDOFF_NLEXPR_BUILD_REWRITING_USES_H
 #define ROUNDOFF_NLEXPR_BUILD_REWRITING_USES_H
 
-#include "nlexpr/build/rewriting/Source.h"
+#include "nlexpr/build/rewriting/Minus.h"
 
 #include <map>
 
@@ -21,8 +21,8 @@ struct Holders {
   bool MayCancel = false, Vanishes = false;
   /// Whether another term may have the factor that multiplies it here.
   bool SharesFactor = false;
-  /// Whether a minus sign may move onto the operand here.
-  bool IsNegated = false;
+  /// The signs that may move onto the operand here.
+  Minus Negated;
   /// Whether this use lasts, and runs whenever a result that it serves is made.
   bool IsSure = false;
 };
@@ -35,6 +35,10 @@ public:
 
   bool isLive(NodeId Id) const { return !Of[Id].empty(); }
   bool hasOne(NodeId Id) const { return Of[Id].size() == 1; }
+  /// Whether those signs may make GCC copy the value.
+  bool copies(Minus Negated, NodeId Id) const {
+    return Negated.meets(Signs[Id]);
+  }
   Holders holders(NodeId User, unsigned K) const { return Found[User][K]; }
 
 private:
@@ -52,8 +56,8 @@ private:
     NodeId Sum = NoNode;
     /// Whether only constants stand between it and a test against one.
     bool IsCompared = false;
-    /// Whether a minus sign from above may move onto it.
-    bool IsNegated = false;
+    /// The signs from above that may move onto it.
+    Minus Negated = {};
   };
   struct Use {
     NodeId User;
@@ -72,7 +76,7 @@ private:
   Context common(Context A, Context B) const;
   Place placeOf(NodeId Id) const;
   bool isPolynomialIn(NodeId Whole, NodeId Part) const;
-  bool negates(NodeId User, unsigned K, const Place &At) const;
+  Minus negation(NodeId User, unsigned K, const Place &At) const;
   void addUsesBy(NodeId Id);
   std::vector<NodeId> termsOf(NodeId Id) const;
   void findRepeatedTerms();
@@ -83,6 +87,7 @@ private:
 
   const Source &Code;
   const bool Simplified;
+  const std::vector<Minus> Signs;
   std::vector<std::vector<Use>> Of;
   std::vector<std::array<Holders, 3>> Found;
   /// The parent and the depth of each context.
