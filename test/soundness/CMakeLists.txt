@@ -19,6 +19,9 @@ foreach(what IN ITEMS kernels random gcc words claims fast)
 endforeach()
 add_test(NAME soundness-loops
   COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/loops.py --bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_test(NAME soundness-fast-loops
+  COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/loops.py --bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+    --fast --count 12)
 
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py --bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 add_test(NAME soundness-flush COMMAND ${run} flush)

@@ -68,5 +68,5 @@ ROUNDOFF_MAX_ERROR(1e-5) float secondPower(NEAR(a)) {
 // What is left of the sum in double is narrowed.
 // CHECK: narrowedAfterCancelling unproved
 BELOW_HALF_ULP float narrowedAfterCancelling(NEAR(a), SMALL(y), SMALL(z)) {
-  return (float)(z + ((double)y - z) + (a - 1000));
+  return (float)(z + ((double)y - z) + (a - 1000)) + z * y;
 }

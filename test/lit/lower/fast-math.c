@@ -197,3 +197,31 @@ float total(const float *x ROUNDOFF_RANGE(-1, 1), int n ROUNDOFF_RANGE(0, 100000
 // CHECK: roundoff error of 'witnessed' reaches
 // CHECK: note: that error depends on the operations running in the order in which they are written
 ROUNDOFF_MAX_ERROR(1e-9) float witnessed(UNIT(x), UNIT(y), UNIT(z)) { return x + y + z; }
+
+// Its first state is only added to, but the second needs each value of it.
+// CHECK: 'stateVariable' is at most {{.*}}e-05
+float stateVariable(const float *x ROUNDOFF_RANGE(-1, 1), int n) {
+  float low = 0, band = 0;
+  for (int i = 0; i < n; ++i) {
+    low += 0.1f * band;
+    band += 0.1f * (x[i] - low - 1.4f * band);
+  }
+  return low;
+}
+// Here only the result needs each value, so the first state may be a reduction.
+// CHECK: cannot analyse 'scaledTotal': fast math may reorder this
+float scaledTotal(const float *x ROUNDOFF_RANGE(-1, 1), int n ROUNDOFF_RANGE(0, 1000000)) {
+  float sum = 0, scaled = 0;
+  for (int i = 0; i < n; ++i)
+    scaled = 0.3f * (sum += x[i]);
+  return scaled;
+}
+
+// The trips do not become one long sum, although each subtracts.
+// CHECK: 'leaky' is at most 1.{{.}}e-05
+float leaky(const float x[100] ROUNDOFF_RANGE(-1, 1)) {
+  float level = 0;
+  for (int i = 0; i < 100; ++i)
+    level -= 0.1f * (level - x[i]);
+  return level;
+}

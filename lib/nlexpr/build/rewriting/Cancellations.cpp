@@ -114,23 +114,30 @@ uint64_t Uses::slope(NodeId User, unsigned K) const {
              : fieldNegation(Slope);
 }
 
-/// A use vanishes if no result depends on the value by way of that expression,
-/// as with t in (t z + w) - z t. Derivatives in the field show that.
+/// A use vanishes if no result depends on the value by way of that sum, group
+/// or expression, as with t in (t z + w) - z t. Derivatives in the field show
+/// that.
 void Uses::findVanishing() {
   std::vector<uint64_t> Adjoints(Code.size());
   for (NodeId Id = Code.size(); Id-- > 0;) {
-    std::map<NodeId, uint64_t> ByExpression;
+    std::map<std::pair<unsigned, NodeId>, uint64_t> Totals;
     for (const Use &Each : Of[Id]) {
       const uint64_t Share =
           Each.User == NoNode
               ? scrambled(Id, 0)
               : fieldProduct(Adjoints[Each.User], slope(Each.User, Each.K));
       Adjoints[Id] = fieldSum(Adjoints[Id], Share);
-      ByExpression[Each.Within] = fieldSum(ByExpression[Each.Within], Share);
+      for (unsigned Level = 0; Level < Each.Within.size(); ++Level) {
+        uint64_t &Total = Totals[{Level, Each.Within[Level]}];
+        Total = fieldSum(Total, Share);
+      }
     }
     for (Use &Each : Of[Id]) {
-      Each.Vanishes = Each.User != NoNode && (Adjoints[Each.User] == 0 ||
-                                              ByExpression[Each.Within] == 0);
+      if (Each.User == NoNode)
+        continue;
+      Each.Vanishes = Adjoints[Each.User] == 0;
+      for (unsigned Level = 0; Level < Each.Within.size(); ++Level)
+        Each.Vanishes |= Totals[{Level, Each.Within[Level]}] == 0;
       Each.MayCancel |= Each.Vanishes;
     }
   }

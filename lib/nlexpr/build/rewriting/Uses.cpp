@@ -132,7 +132,11 @@ void Uses::addUsesBy(NodeId Id) {
     const bool MayCancel =
         Code.mayBare(Id, K) ||
         (At.IsCompared && (Code.hasOffset(Used) || IsScaled));
-    Of[Used].push_back({Id, K, At, Own.Expression, Simplified && MayCancel});
+    Of[Used].push_back({Id,
+                        K,
+                        At,
+                        {Own.Sum, Own.Group, Own.Expression},
+                        Simplified && MayCancel});
   }
 }
 

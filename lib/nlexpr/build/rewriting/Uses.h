@@ -63,8 +63,8 @@ private:
     NodeId User;
     unsigned K;
     Place At;
-    /// The user's expression.
-    NodeId Within = NoNode;
+    /// The user's sum, group and expression.
+    std::array<NodeId, 3> Within = {NoNode, NoNode, NoNode};
     bool MayCancel = false, Vanishes = false, SharesFactor = false;
   };
 
