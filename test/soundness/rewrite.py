@@ -22,6 +22,7 @@ class Rewritable(Function):
         self.is_extreme = self.chance(0.12)
         self.stored = 0
         self.held: list[str] = []
+        self.scale_factor = ""
 
     def literal(self) -> str:
         text = self.pick(self.offset, self.offset, "0.1", "0.3", "1.0", "2.0", "3.0", "0.5", "7.7", "1e-3")
@@ -121,7 +122,7 @@ class RewritableOffset(Rewritable):
 
 
 class RewritableHeld(Rewritable):
-    """The same difference in any small expression. Its other use is a store, or another such expression."""
+    """The same difference in any small expression. Its other uses are stores, such expressions, or other trips."""
 
     def around(self, depth: int) -> str:
         """It holds a difference at least once. Its other operands are small, so that taking that apart shows."""
@@ -130,13 +131,17 @@ class RewritableHeld(Rewritable):
         x, k, j = self.around(depth - 1), self.small(), self.small()
         y = self.pick("b", "b", "q[0]", "q[1]", k, k, self.around(self.pick(0, depth - 1)), f"(b * {k})", "(b - q[0])")
         left, right = self.pick((x, y), (y, x))
-        test = self.pick("n", "b > q[0]", f"{x} > {j}", f"{left} < {right}")
+        test = self.pick("n", "b > q[0]", f"{x} > {j}", f"{left} < {right}", f"{left} == {right}", f"isfinite({x})")
+        limit = self.pick("0", k, y, "__FLT_MAX__", "-__FLT_MAX__")
         return "(" + self.pick(
             *[f"{left} {operator} {right}" for operator in "+++---***"], f"-{x}", f"{x} / b", f"{x} / {k}", f"{x} * -({k})",
             f"{test} ? {left} : {right}", f"{test} ? {left} : {right}", self.call("fabs", x), f"{x} * {x}",
             f"({self.main})({self.pick('double', 'float')}){x}", self.call("fma", left, "b", right),
             self.call(self.pick("fmin", "fmax", "copysign"), left, right), self.call("pow", x, self.pick("2", "3")),
-            self.call("sqrt", f"{x} * {x}"), f"b / ({x} * {x} + {k})") + ")"
+            self.call("sqrt", f"{x} * {x}"), f"b / ({x} * {x} + {k})", f"{x} * {y} * {self.scale_factor}",
+            f"{y} / ({self.pick('a', 'c')} - 999) / (b * {k})", f"{x} * {x} * (b * {k}) * (b * {k})",
+            f"{x} {self.pick('<', '>', '!=')} {limit} ? {self.pick(f'{limit} : {x}', f'{x} : {limit}')}",
+            self.call(self.pick("fmin", "fmax"), x, limit)) + ")"
 
     def small(self) -> str:
         return self.pick("0.1", "0.3", "1.0", "1.0", "2.0", "0.5", "7.7", "-0.3") + self.pick("", *[self.suffix] * 12)
@@ -144,13 +149,19 @@ class RewritableHeld(Rewritable):
     def body(self) -> list[str]:
         self.range, self.offset = self.pick(*OFFSETS[2:4])
         big, lines = self.offset + self.suffix, []
-        value = self.pick(f"a - {big}", f"{big} - a", "a - c", "a - c", f"a + -{big}", f"(a - c) * {self.small()}")
+        value = self.pick(f"a - {big}", f"{big} - a", "a - c", "a - c", f"a + -{big}", f"(a - c) * {self.small()}",
+                          f"c - {big}", "p[0] - c", "p[0] - p[1]")
+        self.scale_factor = self.small()
         for name in self.pick("t", "t", "tu"):
             lines.append(f"{self.main} {name} = {value};")
             self.held += [name] * (1 + len(self.held))
-            lines.append(self.store(self.around(self.pick(0, 0, 1, 2))))
+            if self.chance(0.85):
+                lines.append(self.store(self.around(self.pick(0, 0, 1, 2))))
             value = self.around(1)
-        return [*lines, f"return {self.around(self.pick(1, 2, 2, 3))};"]
+        last = self.around(self.pick(1, 2, 2, 3))
+        if self.chance(0.15):
+            return [*lines, f"for (int i = 0; i < 4; ++i) o[i + 2] = {last.replace('q[0]', 'q[i]')};", "return b;"]
+        return [*lines, f"return {last};"]
 
 
 class RewritableLoop(Rewritable):

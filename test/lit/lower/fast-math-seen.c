@@ -38,10 +38,11 @@ double inverted(double p AT(-0x1.8p-1015), double q AT(0x1.6789e3750f791p-1017),
 }
 
 // The minimum vanishes, and the two constants merge.
-// CHECK: twice unsupported
-double twice(double p AT(0x1.e88fa69bf011ep-8)) {
-  double t = 0.1 - p;
-  return __builtin_fmin(t, t) + 1.0;
+// CHECK: twice unproved
+ROUNDOFF_MAX_ERROR(1e-5)
+float twice(float p ROUNDOFF_RANGE(1000, 1001)) {
+  float t = p - 1000;
+  return __builtin_fminf(t, t) + 0.3f;
 }
 
 // Each becomes the estimate of one root, whose operand overflows or is flushed.

@@ -55,6 +55,45 @@ AFTER(multiple, t - 2 * a)
 // CHECK: cancelledProduct unproved
 AFTER(cancelledProduct, (t * z + y) + z - z * t)
 
+// CHECK: decidedTest unproved
+AFTER(decidedTest, isfinite(t))
+// CHECK: sameInEachTrip unproved
+void sameInEachTrip(SMALL(y), NEAR(a), NEAR(c), SMALL(x[4]), float *restrict out BELOW_HALF_ULP) {
+  float t = a - c;
+  for (int i = 0; i < 4; ++i)
+    out[i] = (t + x[i]) + y;
+}
+// Both become products with a * 0.3f - 300.
+// CHECK: sameScale unproved
+void sameScale(NEAR(a), SMALL(x), SMALL(z), float *restrict out BELOW_HALF_ULP) {
+  float t = a - 1000;
+  out[0] = x * t * 0.3f;
+  out[1] = z * t * 0.3f;
+}
+
+// The constant of one divisor, or of one square, moves into the other.
+// CHECK: twoDivisors unproved
+BELOW_HALF_ULP float twoDivisors(NEAR(a), SMALL(x), SMALL(z)) { return x / (a - 999) / (z * 0.3f); }
+// CHECK: twoSquares unproved
+BELOW_HALF_ULP float twoSquares(NEAR(a), SMALL(z)) {
+  float t = a - 999, u = z * 0.3f;
+  return t * t * u * u;
+}
+
+// The compiler drops what cannot change the value.
+// CHECK: idleMinimum unproved
+BELOW_HALF_ULP float idleMinimum(SMALL(y), NEAR(a), NEAR(c)) { return fminf(a - c, __FLT_MAX__) + y; }
+// CHECK: idleChoice unproved
+BELOW_HALF_ULP float idleChoice(SMALL(y), NEAR(a), NEAR(c)) {
+  float t = a - c;
+  return (t != 0 ? t : 0) + y;
+}
+// CHECK: idleClamp unproved
+ROUNDOFF_MAX_ERROR(1e-4) float idleClamp(NEAR(y), SMALL(a), SMALL(b), SMALL(c)) {
+  float t = a * a + b * b + c * c;
+  return (t < 0 ? 0 : t) + y;
+}
+
 // CHECK: firstPower unproved
 BELOW_HALF_ULP float firstPower(NEAR(a), SMALL(y)) { return powf(a - 1000, 1) + y; }
 

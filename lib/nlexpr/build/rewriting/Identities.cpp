@@ -84,9 +84,8 @@ std::optional<std::string> Identities::refusal(NodeId Id) const {
   }
   if (kindOf(N) == OpKind::Extremum) {
     auto [A, B, None] = N.Operands;
-    if (Code.role(A) != Role::Other && Code.role(A) != Role::Negation &&
-        Code.role(B) != Role::Negation && !Code.isFixed(A) &&
-        Code.simplest(A) == Code.simplest(B))
+    if (Code.role(A) != Role::Other && !Code.isFixed(A) &&
+        Code.key(A) == Code.key(B) && !Code.isIdle(Id))
       return "fast math may drop this " + describe(N) + " of equal values" +
              Remedy;
   }

@@ -52,7 +52,11 @@ std::vector<Ingredients> ingredientsOf(const Source &Code,
     if (Code.isFixed(Id))
       continue;
     if (N.Code == Op::Convert || (Plays == Role::Other && N.Code != Op::Call)) {
-      Of[Id] = {N.Code == Op::Convert ? 1 : Ingredients::Many, {Same, NoNode}};
+      // An exact function of narrow values, such as fmin, gives a narrow one.
+      bool IsNarrow = N.arity() != 0;
+      for (unsigned K = 0; N.Code != Op::Convert && K < N.arity(); ++K)
+        IsNarrow &= Of[N.Operands[K]].Variables < 2;
+      Of[Id] = {IsNarrow ? 1 : Ingredients::Many, {Same, NoNode}};
       continue;
     }
     auto Operand = [&](unsigned K) {
@@ -77,11 +81,13 @@ std::vector<Format> narrowestFormats(const Source &Code, const Uses &Written,
                                      const Uses &Lasting) {
   const std::vector<Ingredients> Of = ingredientsOf(Code, Lasting);
   std::vector<Format> Formats(Code.size());
+  // By node, how many of its uses are narrowed.
+  std::vector<size_t> Narrowed(Code.size());
   for (NodeId Id = 0; Id < Code.size(); ++Id)
     Formats[Id] = Code[Id].ResultType.format();
   for (NodeId Id = Code.size(); Id-- > 0;) {
     const Node &N = Code[Id];
-    if (!N.ResultType.isFloat() ||
+    if (!N.ResultType.isFloat() || !Written.isLive(Id) ||
         (Code.role(Id) == Role::Other && N.Code != Op::Call))
       continue;
     const Format In = Formats[Id];
@@ -93,8 +99,8 @@ std::vector<Format> narrowestFormats(const Source &Code, const Uses &Written,
       const bool IsComputed =
           Code.role(Operand) != Role::Other || Code[Operand].Code == Op::Call;
       // Each narrowed user takes what is widened, whatever the others do.
-      const bool Follows =
-          Written.hasOne(Operand) || Code.beforeWidening(Operand) != Operand;
+      const bool Follows = ++Narrowed[Operand] == Written.count(Operand) ||
+                           Code.beforeWidening(Operand) != Operand;
       if (IsComputed && Follows && Formats[Operand].holds(In))
         Formats[Operand] = In;
     }

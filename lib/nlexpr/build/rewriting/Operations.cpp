@@ -4,6 +4,10 @@
 
 namespace roundoff::rewriting {
 
+/// Chains may share links, and so grow exponentially. This many additions are
+/// too many for a float, and more would wrap.
+constexpr unsigned MostCounted = 1U << 30;
+
 /// The operand as its user sees it.
 Form Restater::operand(NodeId User, unsigned K) {
   const NodeId Id = Code[User].Operands[K];
@@ -21,6 +25,9 @@ Form Restater::operand(NodeId User, unsigned K) {
   Demand Wanted = {!IsFrail && Across.Kind != Edge::Loose, 0, IsRelative};
   if (!Wanted.IsWhole)
     Wanted.Extra = IsFrail ? Parts.reach(User) + FrailSteps : LooseSteps;
+  // A product is regrouped with its user's factors, whatever else needs it.
+  Wanted.IsWhole &= F.Shape != Form::Single || !F.HasProduct ||
+                    (Plays != Role::Product && Plays != Role::Quotient);
   Form Near = F;
   if (Across.IsChained)
     Near.Far.reset();
@@ -72,7 +79,11 @@ Form Restater::combine(NodeId Id, const Form &A, const Form &B) {
   switch (Code.role(Id)) {
   case Role::Sum: {
     Form F = Math.sum(N, A, B);
-    if (F.Shape == Form::Fused && F.Plain == NoNode && mayFactor(N))
+    const bool Doubles =
+        Code.simplest(N.Operands[0]) == Code.simplest(N.Operands[1]);
+    if ((F.Shape == Form::Fused ? F.Plain == NoNode
+                                : F.Shape == Form::Single && !Doubles) &&
+        F.Sums != 0 && mayFactor(N))
       F.Shape = Form::General;
     return F;
   }
@@ -200,8 +211,10 @@ void Restater::extendChain(NodeId Id, Form &F) {
                 ? Form::Chain{Out.select(Forms[N.Operands[0]].Exact, Of[1].Size,
                                          Of[2].Size),
                               std::max(Of[1].Sums, Of[2].Sums)}
-                : Form::Chain{Out.plus(Of[0].Size, Of[1].Size),
-                              Of[0].Sums + Of[1].Sums + (Plays == Role::Sum)};
+                : Form::Chain{
+                      Out.plus(Of[0].Size, Of[1].Size),
+                      std::min(Of[0].Sums + Of[1].Sums + (Plays == Role::Sum),
+                               MostCounted)};
     if (Plays == Role::Conversion)
       F.Far->Size = Out.converted(F.Far->Size, N.ResultType);
   }

@@ -64,30 +64,53 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   const bool IsCopied = copies(User, K, Operand);
   if (IsCopied && Adds)
     return {Edge::Loose, true};
-  // A sign is no operation of its own: its users are those that count.
-  if (Plays == Role::Negation)
-    return {Edge::Loose};
-  // Nor is a conversion that narrowing drops, and the next user may take a
-  // step.
+  // A conversion may be dropped, and the next user may take a step.
   if (Plays == Role::Conversion)
     return {Edge::Loose, true};
   const Holders Others = Lasting.holders(User, K);
   if (Adds && (!Others.Any || isInduction(User, K)))
     return {Edge::Loose, true};
-  if ((IsCopied && Others.SharesFactor) || (Others.MayCancel && !Others.Any))
+  if (!Others.Any || (IsCopied && Others.SharesFactor))
     return {Edge::Frail};
-  if (Others.MayCancel)
-    return {Edge::Loose};
-  return {Others.Elsewhere  ? Edge::Firm
-          : Others.Unmerged ? Edge::Loose
-                            : Edge::Frail};
+  if (Others.NeedWhole)
+    return {Others.MayCancel ? Edge::Loose : Edge::Firm};
+  // All its uses may become one. A product then takes it apart only to bring
+  // constants together, or if it is factored.
+  const bool StaysFactor = !Adds && Others.Elsewhere && !Others.MayCancel &&
+                           !Others.SharesFactor && !Code.hasOffset(Operand);
+  return {StaysFactor ? Edge::Firm : Edge::Frail};
+}
+
+/// Whether the operand's factors are the user's too.
+bool Regions::isFactor(NodeId User, unsigned K) const {
+  const Role Plays = Code.role(User);
+  return Plays == Role::Other
+             ? K == 0 && Code.wholeExponent(User)
+             : Plays != Role::Sum && (Plays != Role::Choice || K != 0);
+}
+
+void Regions::countFactors(NodeId Id) {
+  const Node &N = Code[Id];
+  Census &Own = Facts[Id].Factors;
+  Own = {Code.mayBeFixed(Id), Code.role(Id) == Role::Quotient};
+  const unsigned Times = Code.wholeExponent(Id) ? 2 : 1;
+  for (unsigned K = 0; K < N.arity(); ++K) {
+    if (!isFactor(Id, K))
+      continue;
+    const Census Below = Facts[N.Operands[K]].Factors;
+    Own = {std::min(Own.Constants + Times * Below.Constants, 2U),
+           std::min(Own.Divisors + Times * Below.Divisors, 2U)};
+  }
 }
 
 void Regions::grow(NodeId Id) {
   const Node &N = Code[Id];
   const Role Plays = Code.role(Id);
   Fact &Own = Facts[Id];
-  Own.Sums = Plays == Role::Sum;
+  auto IsZero = [&](unsigned K) {
+    return Code.literal(N.Operands[K]) && *Code.literal(N.Operands[K]) == 0;
+  };
+  Own.Sums = Plays == Role::Sum && !IsZero(0) && !IsZero(1);
   // |a| |b| becomes |a b|, so a magnitude hides a sum no better than a root.
   Own.HasRoot = Plays == Role::Root || Plays == Role::Magnitude;
   Own.HasDivisor = Plays == Role::Quotient;
@@ -103,15 +126,26 @@ void Regions::grow(NodeId Id) {
     Own.HasDivisor |= Below.HasDivisor;
   }
   Own.Reach = Own.Sums;
+  countFactors(Id);
 }
 
 /// Whether a constant from beyond the user may reach the operand's own,
-/// whatever else needs the operand. It may move into the arm of a choice. And
-/// (x + c) y + d y becomes (x + (c + d)) y.
+/// whatever else needs the operand. Two divisors may become one, and so may two
+/// squares. A constant may move into the arm of a choice. And (x + c) y + d y
+/// becomes (x + (c + d)) y.
 bool Regions::mayMeetConstant(NodeId User, unsigned K) const {
   const Role Plays = Code.role(User);
+  if (!isFactor(User, K))
+    return false;
+  const Census Around = Facts[User].Factors;
+  if (Plays != Role::Choice && Around.Constants != 0 &&
+      Around.Constants + Around.Divisors / 2 >= 2 &&
+      (Plays != Role::Quotient || K == 0 || Around.Divisors == 2))
+    return true;
+  if (reach(User) == 0)
+    return false;
   if (Plays == Role::Choice)
-    return K != 0 && !Code.isClamped(User, K);
+    return !Code.isClamped(User, K);
   if (Plays != Role::Product && Plays != Role::Quotient &&
       !Code.wholeExponent(User))
     return false;
@@ -141,7 +175,11 @@ void Regions::spread(NodeId Id) {
     Below.IsCompared |= Moves || (isComparison(N.Code) && BesideConstant);
     if (Below.Sums != 0 && Own.MayBare && Plays == Role::Magnitude)
       Across.Kind = Edge::Frail;
-    if (Across.Kind == Edge::Firm && Own.Reach != 0 &&
+    if (isFactor(Id, K) && Code.role(N.Operands[K]) != Role::Sum &&
+        !Code.mayBeFixed(N.Operands[K]))
+      Below.Factors = {std::max(Below.Factors.Constants, Own.Factors.Constants),
+                       std::max(Below.Factors.Divisors, Own.Factors.Divisors)};
+    if (Across.Kind == Edge::Firm && Below.Sums != 0 &&
         Code.hasOffset(N.Operands[K]) && mayMeetConstant(Id, K))
       Across.Kind = Edge::Loose;
     if (Across.Kind == Edge::Open) {

@@ -53,12 +53,18 @@ public:
   unsigned reach(NodeId Id) const { return Facts[Id].Reach; }
 
 private:
+  /// Each count stops at two.
+  struct Census {
+    unsigned Constants = 0, Divisors = 0;
+  };
   struct Fact {
     std::array<Edge, 3> Edges;
     /// Of its region up to here.
     unsigned Sums = 0;
     bool HasRoot = false, HasDivisor = false;
     unsigned Reach = 0;
+    /// Among the factors of its product: first those below it, and then all.
+    Census Factors;
     /// Whether a sum runs through it, be it only a sign.
     bool IsLink = false;
     /// Whether its roots or divisors may cancel, and so bare a sum.
@@ -70,6 +76,8 @@ private:
   bool isInduction(NodeId User, unsigned K) const;
   Edge edgeOf(NodeId User, unsigned K) const;
   bool mayMeetConstant(NodeId User, unsigned K) const;
+  bool isFactor(NodeId User, unsigned K) const;
+  void countFactors(NodeId Id);
   void grow(NodeId Id);
   void spread(NodeId Id);
 

@@ -56,6 +56,8 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
   for (NodeId Id = 0; Id < size(); ++Id) {
     Node &N = P.Nodes[Id];
     Fact &Own = Facts[Id];
+    for (unsigned K = 0; K < N.arity(); ++K)
+      N.Operands[K] = Facts[N.Operands[K]].Bare;
     Node Text = N;
     Text.Flags = 0;
     for (unsigned K = 0; K < N.arity(); ++K)
@@ -67,6 +69,7 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
       N.Operands[1] = N.Operands[0];
     if (Own.Plays == Role::Choice)
       joinClamp(Id);
+    findEvident(Id);
     Own.Keys = {keyOf(Id, 0), keyOf(Id, 1)};
     findConstants(Id);
     Own.Simplest =
@@ -151,6 +154,35 @@ void Source::findConstants(NodeId Id) {
                      (!Scales || mayBeFixed(N.Operands[1 - K]));
 }
 
+bool Source::isAtMost(NodeId A, NodeId B) const {
+  const Type T = P.Nodes[beforeWidening(literal(A) ? B : A)].ResultType;
+  return Facts[A].Twin == Facts[B].Twin ||
+         (T.isFloat() &&
+          rewriting::isAtMost(Facts[A].Plain, Facts[B].Plain, T.format()));
+}
+
+/// An extremum or a floor that cannot change a computed value may be dropped.
+/// The arithmetic on its two sides then joins.
+void Source::findEvident(NodeId Id) {
+  const Node &N = P.Nodes[Id];
+  Fact &Own = Facts[Id];
+  std::array<Evident, 3> Of;
+  for (unsigned K = 0; K < N.arity(); ++K)
+    Of[K] = Facts[N.Operands[K]].Plain;
+  Own.Plain =
+      literal(Id) ? evidentOf(*literal(Id)) : evidentOf(N, Of[0], Of[1], Of[2]);
+  Own.Bare = Id;
+  for (unsigned K = 0; K < N.arity(); ++K) {
+    const NodeId Kept = N.Operands[K];
+    const bool IsIdle = N.Code == Op::Min ? isAtMost(Kept, N.Operands[1 - K])
+                        : N.Code == Op::Max
+                            ? isAtMost(N.Operands[1 - K], Kept)
+                            : kindOf(N) == OpKind::Step && Of[K].IsWhole;
+    if (IsIdle && role(Kept) != Role::Other && Own.Bare == Id)
+      Own.Bare = Kept;
+  }
+}
+
 /// Where the arm of a choice, or of one in its arm, has the text of what its
 /// guard compares, this makes them one node.
 void Source::joinClamp(NodeId Id) {
@@ -171,8 +203,13 @@ void Source::joinClamp(NodeId Id) {
     }
   };
   auto Compares = [&](NodeId Choice) {
-    return role(Choice) == Role::Choice &&
-           isComparison(P.Nodes[P.Nodes[Choice].Operands[0]].Code);
+    if (role(Choice) != Role::Choice)
+      return false;
+    // A test that the compiler can decide makes no clamp, nor does equality.
+    const Node &Test = P.Nodes[P.Nodes[Choice].Operands[0]];
+    auto [A, B, None] = Test.Operands;
+    return (Test.Code == Op::Less || Test.Code == Op::LessEqual) &&
+           !isAtMost(A, B) && !isAtMost(B, A);
   };
   for (unsigned Side = 0; Compares(Id) && Side < 2; ++Side) {
     Subject = beforeWidening(P.Nodes[P.Nodes[Id].Operands[0]].Operands[Side]);

@@ -4,6 +4,7 @@
 #define ROUNDOFF_NLEXPR_BUILD_REWRITING_SOURCE_H
 
 #include "nlexpr/Fold.h"
+#include "nlexpr/build/rewriting/Evident.h"
 
 namespace roundoff::rewriting {
 
@@ -55,6 +56,8 @@ public:
   bool isClamped(NodeId User, unsigned K) const {
     return Facts[User].Clamped >> K & 1;
   }
+  /// Whether its users take its operand in its place.
+  bool isIdle(NodeId Id) const { return Facts[Id].Bare != Id; }
   /// \p Id, or the float that it widens.
   NodeId beforeWidening(NodeId Id) const;
   /// Set for a power that may be multiplied out.
@@ -72,11 +75,16 @@ private:
     /// The first node with the same text.
     NodeId Twin = NoNode;
     NodeId Simplest = NoNode;
+    /// Its operand if the compiler may drop it, and else itself.
+    NodeId Bare = NoNode;
+    Evident Plain;
     /// The value in a prime field, at two fixed random inputs.
     std::array<uint64_t, 2> Keys = {};
   };
 
   void classify(NodeId Id);
+  bool isAtMost(NodeId A, NodeId B) const;
+  void findEvident(NodeId Id);
   void joinClamp(NodeId Id);
   uint64_t keyOf(NodeId Id, unsigned Point) const;
   void findConstants(NodeId Id);

@@ -9,9 +9,11 @@ Uses::Uses(const Source &Code, bool Simplified)
     : Code(Code), Simplified(Simplified), Signs(signsWithin(Code)),
       Of(Code.size()), Found(Code.size()) {
   for (auto [Id, Guard] : Code.results())
-    if (NodeId Own = Simplified ? Code.simplest(Id) : Id; Own != NoNode)
-      Of[Own].push_back(
-          {NoNode, 0, {Guard == NoNode ? 0 : within(0, Guard, true)}});
+    if (NodeId Own = Simplified ? Code.simplest(Id) : Id; Own != NoNode) {
+      Place At = {Guard == NoNode ? 0 : within(0, Guard, true)};
+      At.Negated = hiddenSign(Id);
+      Of[Own].push_back({NoNode, 0, At});
+    }
   LastOfResults = Tree.size() - 1;
   for (NodeId Id = Code.size(); Id-- > 0;)
     if (isLive(Id))
@@ -86,6 +88,13 @@ bool Uses::isPolynomialIn(NodeId Whole, NodeId Part) const {
   return false;
 }
 
+/// The sign, if any, that lies between \p Id and the node that stands for it.
+Minus Uses::hiddenSign(NodeId Id) const {
+  return Simplified && Code.key(Id) != Code.key(Code.simplest(Id))
+             ? Minus::any()
+             : Minus();
+}
+
 Minus Uses::negation(NodeId User, unsigned K, const Place &At) const {
   Minus Negated = At.Negated;
   switch (Code.role(User)) {
@@ -113,6 +122,7 @@ void Uses::addUsesBy(NodeId Id) {
       continue;
     Place At = Own;
     At.Negated = negation(Id, K, Own);
+    At.Negated |= hiddenSign(N.Operands[K]);
     if (kindOf(N) == OpKind::Choice && K > 0)
       At.Under = within(Own.Under, operand(Id, 0), K == 1 && N.Code != Op::Or);
     // The two factors of a square never become one, nor do those of r (c + r).
@@ -123,21 +133,28 @@ void Uses::addUsesBy(NodeId Id) {
       At.Expression = At.Group = NoNode;
     At.IsCompared = (Own.IsCompared || isComparison(N.Code)) &&
                     (N.arity() != 2 || Code.mayBeFixed(N.Operands[1 - K]));
-    // The test may take the operand's constants over, and then not need it.
+    // A test may take the operand's constants over, or be decided without it.
     const NodeId Used = operand(Id, K);
-    const bool IsScaled = Code[Used].arity() == 2 &&
-                          Code.role(Used) != Role::Other &&
-                          (Code.mayBeFixed(Code[Used].Operands[0]) ||
-                           Code.mayBeFixed(Code[Used].Operands[1]));
-    const bool MayCancel =
-        Code.mayBare(Id, K) ||
-        (At.IsCompared && (Code.hasOffset(Used) || IsScaled));
-    Of[Used].push_back({Id,
-                        K,
-                        At,
-                        {Own.Sum, Own.Group, Own.Expression},
-                        Simplified && MayCancel});
+    const bool MayCancel = Code.mayBare(Id, K) || At.IsCompared ||
+                           (isComparison(N.Code) && Used == operand(Id, 1 - K));
+    Of[Used].push_back(
+        {Id,
+         K,
+         At,
+         {Code.role(Id) == Role::Sum ? Own.Sum : Id, Own.Group, Own.Expression},
+         Simplified && MayCancel});
   }
+}
+
+/// Whether no law regroups the value with the user's other operands: it is a
+/// result, a divisor, under a root or a call, or a factor of its own multiple.
+bool Uses::needsWhole(const Use &Each) const {
+  if (Each.User == NoNode)
+    return Each.At.Under == 0;
+  const Role Above = Code.role(Each.User);
+  return Each.At.Expression == NoNode || Above == Role::Root ||
+         (Above == Role::Quotient && Each.K == 1) ||
+         Code[Each.User].Code == Op::Call;
 }
 
 /// A use under a guard holds on to nothing outside it: the compiler may make a
@@ -147,7 +164,8 @@ void Uses::judge(NodeId Id) {
   const std::vector<Use> &All = Of[Id];
   struct Tally {
     const Use *First = nullptr;
-    bool HasTwo = false, HasTwoGroups = false, HasTwoExpressions = false;
+    bool HasTwo = false, HasTwoExpressions = false;
+    bool NeedsWhole = false;
   };
   std::map<Context, Tally> Under;
   for (const Use &Each : All) {
@@ -156,8 +174,8 @@ void Uses::judge(NodeId Id) {
       continue;
     Tally &Own = Under[Each.At.Under];
     Own.HasTwo = Own.First != nullptr;
+    Own.NeedsWhole |= needsWhole(Each);
     Own.First = Own.First ? Own.First : &Each;
-    Own.HasTwoGroups |= Own.First->At.Group != Each.At.Group;
     Own.HasTwoExpressions |= Own.First->At.Expression != Each.At.Expression;
   }
   for (const Use &Each : All) {
@@ -173,8 +191,7 @@ void Uses::judge(NodeId Id) {
       if (auto Entry = Under.find(At); Entry != Under.end()) {
         const Tally &Own = Entry->second;
         Others.Any |= Own.HasTwo || Own.First != &Each;
-        Others.Unmerged |=
-            Own.HasTwoGroups || Own.First->At.Group != Each.At.Group;
+        Others.NeedWhole |= Own.NeedsWhole;
         Others.Elsewhere |= Own.HasTwoExpressions ||
                             Own.First->At.Expression != Each.At.Expression;
       }

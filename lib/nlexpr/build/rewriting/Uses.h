@@ -13,10 +13,10 @@ namespace roundoff::rewriting {
 /// What else holds on to an operand whenever its user runs.
 struct Holders {
   bool Any = false;
-  /// Some other use that cannot be factored together with this one,
-  bool Unmerged = false;
-  /// and some in another expression.
+  /// Some use in another expression.
   bool Elsewhere = false;
+  /// Some use, which may be this one, that no law regroups.
+  bool NeedWhole = false;
   /// Whether this use may itself cancel, and whether without a trace.
   bool MayCancel = false, Vanishes = false;
   /// Whether another term may have the factor that multiplies it here.
@@ -34,6 +34,7 @@ public:
   Uses(const Source &Code, bool Simplified);
 
   bool isLive(NodeId Id) const { return !Of[Id].empty(); }
+  size_t count(NodeId Id) const { return Of[Id].size(); }
   bool hasOne(NodeId Id) const { return Of[Id].size() == 1; }
   /// Whether those signs may make GCC copy the value.
   bool copies(Minus Negated, NodeId Id) const {
@@ -76,6 +77,7 @@ private:
   Context common(Context A, Context B) const;
   Place placeOf(NodeId Id) const;
   bool isPolynomialIn(NodeId Whole, NodeId Part) const;
+  Minus hiddenSign(NodeId Id) const;
   Minus negation(NodeId User, unsigned K, const Place &At) const;
   void addUsesBy(NodeId Id);
   std::vector<NodeId> termsOf(NodeId Id) const;
@@ -83,6 +85,7 @@ private:
   void findCommonFactors();
   uint64_t slope(NodeId User, unsigned K) const;
   void findVanishing();
+  bool needsWhole(const Use &Each) const;
   void judge(NodeId Id);
 
   const Source &Code;
