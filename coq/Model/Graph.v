@@ -131,8 +131,8 @@ Proof. intros H. destruct o; cbn in *; rewrite ?H by auto; easy. Qed.
 
 Lemma values_exist x (finish : id -> node -> R -> R) l : forall first (start : values),
   forallb uses_earlier (number first l) = true ->
-  exists w, (forall i, (i < first)%positive -> w i = start i) /\
-            forall i n, In (i, n) (number first l) -> w i = finish i n (result x w (op n)).
+  {w | (forall i, (i < first)%positive -> w i = start i) /\
+       forall i n, In (i, n) (number first l) -> w i = finish i n (result x w (op n))}.
 Proof.
   induction l as [|n l IH]; intros first start; [now exists start|].
   intros [E H]%andb_prop.
