@@ -25,7 +25,7 @@ def accept(proof: Path, bound: float, what: str) -> str:
     checked = execute("coqc", "-Q", BUILD / "coq", "Roundoff", proof)
     if checked.code:
         sys.exit(f"Coq rejects {what}:\n{checked.errors[:2000]}")
-    return f"{processor_seconds() - start:.1f} s ({text.count('Leaf')})"
+    return f"{processor_seconds() - start:.1f} s ({len(re.findall('Leaf|Undivided', text))})"
 
 
 def check(source: Path, options: list[str]) -> dict[str, str | None]:
@@ -36,6 +36,8 @@ def check(source: Path, options: list[str]) -> dict[str, str | None]:
         cells: dict[str, str | None] = {}
         for name, function in functions_in(found).items():
             what, proof = f"{name} with {' '.join(options)}", Path(folder, f"{name}.v")
+            if function["status"] == "unbounded":
+                continue
             if not proof.exists() and f"'{name}': Coq does not cover" not in exported.errors:
                 sys.exit(f"{what} was not exported:\n{found.errors}{exported.errors}")
             cells[name] = accept(proof, bound_of(function), what) if proof.exists() else None
@@ -57,7 +59,8 @@ def section(kinds: list[str], settings: dict[str, list[str]]) -> str:
 
 
 def report() -> str:
-    return f"{section(['paper'], DEFAULT)}\nThe `everyday` suite:\n\n{section(['everyday'], DEFAULT)}"
+    suites = (f"\nThe `{kind}` suite:\n\n{section([kind], DEFAULT)}" for kind in ("everyday", "loops"))
+    return section(["paper"], DEFAULT) + "".join(suites)
 
 
 def other_settings() -> str:

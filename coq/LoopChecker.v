@@ -2,7 +2,7 @@
 
 From Coq Require Import Bool Lia.
 From Roundoff Require Import Rational Facts Safety Link Problem Wiring.
-From Roundoff Require Export Checker Loop Double Invariant.
+From Roundoff Require Export Checker Loop Double Invariant Afterwards.
 
 Open Scope R_scope.
 
@@ -13,7 +13,10 @@ Record loop_certificate := LoopCertified {
   (** One for each state. *)
   extents : list extent;
   (** The trips that a value is followed back through. *)
-  depth : positive
+  depth : positive;
+  (** What the code after the loop starts from, and how it is split. *)
+  handed_nodes : list id;
+  halvings : bisection
 }.
 
 (** The two semantics start a trip from different states, so no rule computes one. *)
@@ -32,10 +35,11 @@ Definition check_loop (calls : hypotheses) (l : loop) (bound : Q) (c : loop_cert
   let indexed := table_of g in
   match wire indexed (place_lines indexed 1 l (line_nodes c)) 1 no_entries l (line_nodes c) with
   | Some W =>
-      match all_trips (trip_problem g W) (states_of W (extents c)) (length g) (Pos.to_nat (depth c)) with
+      let P := trip_problem g W in
+      match all_trips P (states_of W (extents c)) (length g) (Pos.to_nat (depth c)) with
       | Some (T, Error) =>
           forallb uses_earlier g && forallb (is_assumed calls) g && forallb (is_safe T g) (roots W) &&
-          le (magnitude (Error (yield_node W))) (of_rational bound)
+          ends_within P T (of_rational bound) Error (handed_nodes c) (halvings c)
       | None => false
       end
   | None => false
@@ -88,9 +92,10 @@ Section Trips.
 
   Definition run_in (t : nat) := Run (arguments_in Ideal t) (nodes_in Ideal t) (nodes_in Machine t).
 
-  Lemma trip_problem_sound t : models (run_in t) (trip_problem g W).
+  Lemma trip_problem_sound t : models (run_in t) (trip_problem g W) /\ output_node (trip_problem g W) = yield_node W.
   Proof.
-    destruct (Ideal_sound t) as [[Rv _ _ _] _], (Machine_sound t) as [[Rm _ _ _] _]. apply prepare_sound.
+    destruct (Ideal_sound t) as [[Rv _ _ _] _], (Machine_sound t) as [[Rm _ _ _] _].
+    eapply proj1. apply and_assoc, prepare_sound.
     - intros i n [I C]%filter_In. split; [apply (nodes_in_sound Ideal _ _ _ I)|]. cbn [run_in M inputs].
       rewrite (nodes_in_sound Machine _ _ _ I).
       replace (result (arguments_in Machine t) (nodes_in Machine t) (op n)) with (result (arguments_in Ideal t) (nodes_in Machine t) (op n)).
@@ -102,11 +107,12 @@ Section Trips.
       apply (wire_admitted _ _ _ _ _ _ _ _ _ Wired (InRange t) _ _ _ _ _ _ _ I).
   Qed.
 
-  Lemma trips_sound es size far T Error :
+  Lemma trips_sound es size far T Error bound handed b :
     all_trips (trip_problem g W) (states_of W es) size far = Some (T, Error) -> forallb (is_safe T g) (roots W) = true ->
-    forall n, safe_after n c l x /\ machine_after n c l x - ideal_after n l x ∈ Error (yield_node W).
+    ends_within (trip_problem g W) T (of_rational bound) Error handed b = true ->
+    forall n, safe_after n c l x /\ Rabs (machine_after n c l x - ideal_after n l x) <= Q2R bound.
   Proof.
-    intros Kept Safe n. assert (All : forall t, all (valid (run_in t)) T /\ forall i, error (run_in t) i ∈ Error i).
+    intros Kept Safe Small n. assert (All : forall t, all (valid (run_in t)) T /\ forall i, error (run_in t) i ∈ Error i).
     { revert Kept. apply all_trips_sound; [apply trip_problem_sound|]. intros t i k I.
       generalize (states_of_sound Ideal (fun _ => reals_uniform) t _ _ _ I)
                  (states_of_sound Machine (fun t => machine_uniform (c t)) t _ _ _ I). now destruct t. }
@@ -115,7 +121,9 @@ Section Trips.
       { intros i I%(proj1 (forallb_forall _ _) Safe). revert I. apply is_safe_sound, All. intros j m J. now apply number_listed. }
       split; [apply Ideal_sound | apply Machine_sound]; apply Forall_forall; intros i [A B]%Roots; [apply A | apply B].
     - destruct (Ideal_sound n) as [[_ _ _ Ev] _], (Machine_sound n) as [[_ _ _ Em] _].
-      apply (in_eq _ _ _ (proj2 (All n) (yield_node W))). unfold error. cbn [run_in M V]. now rewrite <- Ev, <- Em.
+      destruct (trip_problem_sound n) as [Models Out], (All n) as [HT Errors].
+      apply (ends_within_sound _ _ _ _ _ Models HT (in_of_rational bound) _ _ _ Errors) in Small.
+      rewrite Out in Small. unfold error in Small. cbn [run_in M V] in Small. now rewrite <- Ev, <- Em in Small.
   Qed.
 End Trips.
 
@@ -125,8 +133,7 @@ Theorem check_loop_correct calls l bound cert c x n :
 Proof.
   unfold check_loop. cbv zeta. destruct wire as [W|] eqn:Wired; [|easy]. destruct all_trips as [[T Error]|] eqn:Kept; [|easy].
   intros [[[Ordered Assumed]%andb_prop Safe]%andb_prop Small]%andb_prop Accurate A.
-  destruct (trips_sound _ _ _ _ x _ Ordered Wired c calls Accurate Assumed A _ _ _ _ _ Kept Safe n) as [S E].
-  split; trivial. apply (le_sound _ _ _ _ Small); auto using in_magnitude, in_of_rational.
+  apply (trips_sound _ _ _ _ x _ Ordered Wired c calls Accurate Assumed A _ _ _ _ _ _ _ _ Kept Safe Small).
 Qed.
 
 (** * The form that exported theorems take *)

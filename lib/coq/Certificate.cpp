@@ -19,13 +19,12 @@ std::string writeOperator(const Graph &G, const Node &N) {
   return isComparison(N.Code) ? " (Test " + Name + ')' : ' ' + Name;
 }
 
-std::string writeOperation(const Graph &G, NodeId Id) {
+std::string writeOperation(const Graph &G, const Statement &Source, NodeId Id) {
   if (const std::optional<Rational> &Value = G.Nodes.at(Id).Literal)
     return "Const (" + rational(*Value) + ')';
   const Node &N = G.Source.Nodes[Id];
   if (N.Code == Op::Input)
-    return "Arg " + std::to_string(1 + std::distance(G.Inputs.begin(),
-                                                     G.Inputs.find(N.Payload)));
+    return "Arg " + std::to_string(Source.LineOf.at(Id));
   std::string Text = "Op" + std::to_string(N.arity()) + writeOperator(G, N);
   for (unsigned K = 0; K < N.arity(); ++K)
     Text += ' ' + std::to_string(G.number(N.Operands[K]));
@@ -62,14 +61,52 @@ bool isArithmetic(const Graph &G) {
   });
 }
 
-std::string writeNodes(const Graph &G) {
+template <class Range>
+std::string writeNumbers(const Graph &G, const Range &Nodes) {
+  auto Number = [&](NodeId Id) { return std::to_string(G.number(Id)); };
+  return listOf(Nodes, Number) + "%positive";
+}
+
+/// The nodes, and those that the statement names.
+std::string writeGraph(const Graph &G, const Statement &Source) {
   auto Write = [&](const auto &Entry) {
     const auto &[Id, N] = Entry;
     return (N.Uses > 0 ? "Step true " : "Step false ") +
            formatName(G.format(Id)) + ' ' + writeFinish(G, Id) + " (" +
-           writeOperation(G, Id) + ')';
+           writeOperation(G, Source, Id) + ')';
   };
-  return listOf(G.Nodes, Write, ";\n   ");
+  return listOf(G.Nodes, Write, ";\n   ") + "\n  " +
+         writeNumbers(G, Source.Named);
+}
+
+/// The parentheses of a tree that is written in preorder.
+class OpenSteps {
+public:
+  /// Those that end with a step of so many subtrees.
+  std::string closeAfter(size_t Subtrees) {
+    std::string Text;
+    for (Unfinished.push_back(1 + Subtrees);
+         !Unfinished.empty() && --Unfinished.back() == 0; Unfinished.pop_back())
+      Text += ')';
+    return Text;
+  }
+
+private:
+  /// For each open step, how many of its subtrees.
+  std::vector<size_t> Unfinished;
+};
+
+std::string writeBisection(const Graph &G, const std::vector<Step> &Steps) {
+  std::string Text;
+  OpenSteps Open;
+  for (const Step &S : Steps) {
+    bool Splits = S.Kind == Step::Split;
+    Text += Splits ? "\n  (Halves " + std::to_string(G.number(S.Index)) + ' ' +
+                         primitive(S.Point)
+                   : " (Undivided";
+    Text += Open.closeAfter(Splits ? 2 : 0);
+  }
+  return Text;
 }
 
 /// Follows the checker's walk, since SOS steps need the model of their cells.
@@ -81,8 +118,7 @@ public:
   CoqFile write() && {
     std::vector<MaybeCell> Waiting = {Cell{T.box()}};
     std::string Text;
-    // For each open step, how many of its subtrees are unfinished.
-    std::vector<size_t> Open;
+    OpenSteps Open;
     for (const Step &S : Evidence.Steps) {
       MaybeCell Here = std::move(Waiting.back());
       Waiting.pop_back();
@@ -94,9 +130,7 @@ public:
         return {"",
                 "Coq does not cover sums of squares over calls or branches"};
       Text += "\n  (" + writeStep(S, Here.has_value());
-      for (Open.push_back(1 + Below.size());
-           !Open.empty() && --Open.back() == 0; Open.pop_back())
-        Text += ')';
+      Text += Open.closeAfter(Below.size());
     }
     if (Sos.isIncomplete())
       return {"", "Coq does not cover sums of squares over booleans or calls"};
@@ -130,17 +164,28 @@ private:
 
 } // namespace
 
-CoqFile writeCertificate(const Graph &G, const std::vector<NodeId> &Named,
-                         const Tape &T, const Proof &Evidence) {
+CoqFile writeCertificate(const Graph &G, const Statement &Source, const Tape &T,
+                         const Proof &Evidence) {
   CoqFile Result = TreeWriter(G, T, Evidence).write();
   if (Result.Refusal.empty())
-    Result.Text.insert(
-        0, "  Certified " + writeDomains(Evidence.Use) + "\n  " +
-               writeNodes(G) + "\n  " +
-               listOf(Named,
-                      [&](NodeId Id) { return std::to_string(G.number(Id)); }) +
-               "%positive");
+    Result.Text.insert(0, "  Certified " + writeDomains(Evidence.Use) + "\n  " +
+                              writeGraph(G, Source));
   return Result;
+}
+
+std::string writeLoopCertificate(const Graph &G, const Statement &Source,
+                                 const Induction &Evidence,
+                                 const std::set<NodeId> &Handed) {
+  auto WriteExtent = [](const loop::Extent &E) {
+    std::string Text = "Extent";
+    for (Interval X : {E.Ideal, E.Machine, E.Error})
+      Text += " (Ends " + primitive(X.lo()) + ' ' + primitive(X.hi()) + ')';
+    return Text;
+  };
+  return "  LoopCertified\n  " + writeGraph(G, Source) + "\n  " +
+         listOf(Evidence.Extents, WriteExtent, ";\n   ") + "\n  " +
+         std::to_string(Evidence.Depth) + ' ' + writeNumbers(G, Handed) +
+         writeBisection(G, Evidence.Afterwards);
 }
 
 } // namespace roundoff::coq

@@ -5,13 +5,19 @@
 
 #include "certificate/Proof.h"
 #include "coq/Export.h"
-#include "coq/Graph.h"
+#include "coq/LoopRules.h"
+#include "coq/Statement.h"
 
 namespace roundoff::coq {
 
 /// A term of the type `certificate`. Needs an UpwardScope.
-CoqFile writeCertificate(const Graph &G, const std::vector<NodeId> &Named,
-                         const Tape &T, const Proof &Evidence);
+CoqFile writeCertificate(const Graph &G, const Statement &Source, const Tape &T,
+                         const Proof &Evidence);
+
+/// A term of the type `loop_certificate`.
+std::string writeLoopCertificate(const Graph &G, const Statement &Source,
+                                 const Induction &Evidence,
+                                 const std::set<NodeId> &Handed);
 
 } // namespace roundoff::coq
 

@@ -155,6 +155,22 @@ void addCone(Graph &G, NodeId Root, bool Live) {
   }
 }
 
+void addState(Graph &G, const std::vector<Loop::Carried> &State) {
+  for (auto [Current, Before, Next] : State)
+    for (NodeId Root : {Before, Next})
+      addCone(G, Root, true);
+  if (!G.Refusal.empty())
+    return;
+  for (auto [Current, Before, Next] : State) {
+    G.Nodes.at(Current).How = Finish::Keeps;
+    G.Inputs.erase(G.Source.Nodes[Current].Payload);
+  }
+  for (auto [Index, Id] : G.Inputs)
+    if (const Input &In = G.Source.Inputs[Index]; !In.Lo || !In.Hi)
+      G.Refusal = notCovered("a loop whose input '" + In.Name +
+                             "' has no range of its own");
+}
+
 void assignFormats(Graph &G) {
   for (auto &[Id, Own] : G.Nodes) {
     const Node &N = G.Source.Nodes[Id];
@@ -189,9 +205,12 @@ bool Graph::leavesChoice() const {
   });
 }
 
-Graph makeGraph(const Program &P, NodeId Output) {
-  Graph G{P, Output};
+Graph makeGraph(const Program &P, NodeId Output,
+                std::optional<Repetition> Repeats) {
+  Graph G{P, Output, {}, std::move(Repeats)};
   addCone(G, Output, true);
+  if (G.Repeats)
+    addState(G, G.Repeats->State);
   addPreconditions(G);
   for (const Comparison &C : G.Preconditions) {
     addCone(G, C.Left, false);

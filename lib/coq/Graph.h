@@ -6,6 +6,7 @@
 #include "nlexpr/Program.h"
 
 #include <map>
+#include <set>
 
 namespace roundoff::coq {
 
@@ -34,11 +35,18 @@ struct Comparison {
   NodeId Right = NoNode;
 };
 
+/// What makes a graph one trip of a loop.
+struct Repetition {
+  std::vector<Loop::Carried> State;
+  std::set<NodeId> Fresh;
+};
+
 struct Graph {
   const Program &Source;
   NodeId Output;
   std::map<NodeId, GraphNode> Nodes = {};
-  /// In the order of the source.
+  std::optional<Repetition> Repeats = {};
+  /// In the order of the source. A state is not among them.
   std::map<InputId, NodeId> Inputs = {};
   std::vector<Comparison> Preconditions = {};
   /// Why Coq does not cover it, if it does not. Nothing else then counts.
@@ -54,7 +62,8 @@ struct Graph {
 /// so.
 Program withExtrema(Program P);
 
-Graph makeGraph(const Program &P, NodeId Output);
+Graph makeGraph(const Program &P, NodeId Output,
+                std::optional<Repetition> Repeats = std::nullopt);
 
 } // namespace roundoff::coq
 

@@ -12,7 +12,7 @@ bool isLetter(char C) {
 
 bool isNameCharacter(char C) { return isLetter(C) || (C >= '0' && C <= '9'); }
 
-/// Coq's keywords, and the words of the module Syntax in coq/Program.v.
+/// Coq's keywords, and the words of coq/Program.v's and coq/Loop.v's notation.
 bool isReserved(const std::string &Name) {
   static constexpr std::string_view Words =
       " Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Parameter Prop"
@@ -20,8 +20,8 @@ bool isReserved(const std::string &Name) {
       " fix for forall fun if in is let match mod of return then using where"
       " with Atan Cos Cosh Exp Expm1 Log Log1p Sin Sinh Tan Tanh call"
       " Exact Format Rounded assume binary128 binary32 binary64"
-      " extended80 fabs fma fmax fmin from fusable_from input local output "
-      "sqrt ";
+      " extended80 fabs fma fmax fmin from fusable_from input local next"
+      " output read sqrt state ";
   return Words.find(' ' + Name + ' ') != std::string_view::npos;
 }
 

@@ -1,6 +1,7 @@
 #include "coq/Statement.h"
 
 #include "coq/Spelling.h"
+#include "nlexpr/Cone.h"
 
 namespace roundoff::coq {
 
@@ -30,7 +31,7 @@ public:
   std::optional<Statement> write() && {
     for (auto [In, Id] : G.Inputs)
       writeInput(P.Inputs[In], Id);
-    if (!writePreconditions())
+    if (!G.Preconditions.empty() && !writePreconditions())
       return std::nullopt;
     writeBody();
     return std::move(Result);
@@ -133,12 +134,14 @@ private:
       return Value ? rational(*Value) : "_";
     };
     std::string Name = Names.fresh(In.Name);
-    Result.Text += "  input " + Name + " : " +
+    bool IsFresh = G.Repeats && G.Repeats->Fresh.count(Id) != 0;
+    Result.Text += (IsFresh ? "  read " : "  input ") + Name + " : " +
                    (P.isReal(In) ? "Rounded " : "Exact ") + formatAt(Id);
     if (In.Lo || In.Hi)
       Result.Text += " in [" + End(In.Lo) + ", " + End(In.Hi) + ']';
     Result.Text += Name == In.Name ? ";\n" : "; " + comment(In.Name) + '\n';
     Result.Named.push_back(Id);
+    Result.LineOf[Id] = ++Lines;
     Terms[Id] = {Name};
   }
 
@@ -165,21 +168,50 @@ private:
     return true;
   }
 
-  void writeBody() {
-    unsigned Locals = 0;
-    for (const auto &[Id, N] : G.Nodes) {
-      if (N.Uses == 0 || N.Literal || P.Nodes[Id].Code == Op::Input)
-        continue;
-      Term &Own = Terms[Id] = termFor(Id);
-      if (Id == G.Output || (N.Uses == 1 && !N.CrossesFormats &&
-                             Own.Text.size() <= LongExpression))
-        continue;
-      std::string Name = Names.fresh("t" + std::to_string(++Locals));
-      Result.Text += wrapped("local " + Name + " : " + formatAt(Id) +
-                             " := " + Own.Text + ';');
-      Result.Named.push_back(Id);
-      Own = {Name};
+  /// Gives \p Id its term, and a line if it needs one.
+  void writeNode(NodeId Id) {
+    const GraphNode &N = G.Nodes.at(Id);
+    if (N.Uses == 0 || P.Nodes[Id].Code == Op::Input ||
+        !Written.insert(Id).second)
+      return;
+    Term &Own = Terms[Id] = termFor(Id);
+    if (N.Literal || (N.Uses == 1 &&
+                      (Id == G.Output || (!N.CrossesFormats &&
+                                          Own.Text.size() <= LongExpression))))
+      return;
+    std::string Name = Names.fresh("t" + std::to_string(++Locals));
+    writeLine("local " + Name, Id);
+    Own = {Name};
+  }
+
+  void writeLine(const std::string &Head, NodeId Value) {
+    Result.Text += wrapped(Head + " : " + formatAt(Value) +
+                           " := " + Terms.at(Value).Text + ';');
+    Result.Named.push_back(Value);
+    ++Lines;
+  }
+
+  void writeState(const std::vector<Loop::Carried> &State) {
+    ConeFinder Cones(P);
+    for (auto [Current, Before, Next] : State) {
+      for (NodeId Id : Cones.cone({Before}))
+        if (G.Nodes.count(Id) != 0)
+          writeNode(Id);
+      Terms[Current] = {Names.fresh(P.Inputs[P.Nodes[Current].Payload].Name)};
+      writeLine("state " + Terms[Current].Text, Before);
+      Result.Named.push_back(Current);
+      Result.LineOf[Current] = Lines;
     }
+  }
+
+  void writeBody() {
+    const std::vector<Loop::Carried> None,
+        &State = G.Repeats ? G.Repeats->State : None;
+    writeState(State);
+    for (const auto &[Id, N] : G.Nodes)
+      writeNode(Id);
+    for (auto [Current, Before, Next] : State)
+      writeLine("next " + Terms[Current].Text, Next);
     Result.Text += wrapped("output " + formatAt(G.Output) +
                            " := " + Terms[G.Output].Text + '.');
     Result.Named.push_back(G.Output);
@@ -189,6 +221,8 @@ private:
   const Program &P;
   Namer Names;
   std::map<NodeId, Term> Terms;
+  std::set<NodeId> Written;
+  size_t Lines = 0, Locals = 0;
   Statement Result;
 };
 

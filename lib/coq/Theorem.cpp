@@ -22,6 +22,25 @@ std::string joined(const CallKind &Call, const char *Separator) {
   return Call[0] + Separator + Call[1] + Separator + Call[2];
 }
 
+/// A term of the type `hypotheses`.
+std::string hypotheses(const std::set<CallKind> &Calls) {
+  auto Triple = [](const CallKind &Call) {
+    return '(' + joined(Call, ", ") + ')';
+  };
+  return listOf(Calls, Triple) + "%Q";
+}
+
+/// The end of a statement.
+std::string atMost(double Bound, const std::string &Scale = "") {
+  return " <= Q2R " + toHexString(Rational(Bound)) + Scale + ". " +
+         comment(toDecimal(Bound, 4, Direction::Up));
+}
+
+std::string proofBy(const std::string &Lemma, const std::string &Name) {
+  return "\nProof.\n  refine (" + Lemma + " _ _ " + Name +
+         "_certificate _).\n  vm_cast_no_check (eq_refl true).\nQed.\n";
+}
+
 struct Wording {
   /// A term of the type `measure`, and what the bound is multiplied by.
   std::string Measure, Scale;
@@ -67,20 +86,32 @@ std::string writeTheorem(const std::string &Name, const Graph &G, Measure By,
   std::string Run = (Open ? "_with c" : "") + Applied;
   Wording Words =
       wordingOf(By, formatName(G.format(G.Output)), "ideal" + Applied);
-  std::string Figure = toHexString(Rational(Bound));
   Text += " admitted" + Applied + " ->\n  safe" + Run +
-          " /\\\n  Rabs (machine" + Run + " - ideal" + Applied + ") <= Q2R " +
-          Figure + Words.Scale + ". " +
-          comment(toDecimal(Bound, 4, Direction::Up));
+          " /\\\n  Rabs (machine" + Run + " - ideal" + Applied + ')' +
+          atMost(Bound, Words.Scale);
+  std::string Lemma =
+      Open ? "check_sound_with " + Words.Measure + ' ' + hypotheses(Calls)
+           : "check_sound_strictly " + Words.Measure;
+  return Text + proofBy(Lemma, Own);
+}
 
-  auto Triple = [](const CallKind &Call) {
-    return '(' + joined(Call, ", ") + ')';
-  };
-  std::string Lemma = Open ? "check_sound_with " + Words.Measure + ' ' +
-                                 listOf(Calls, Triple) + "%Q"
-                           : "check_sound_strictly " + Words.Measure;
-  return Text + "\nProof.\n  refine (" + Lemma + " _ _ " + Own +
-         "_certificate _).\n  vm_cast_no_check (eq_refl true).\nQed.\n";
+std::string writeLoopTheorem(const std::string &Name, const Graph &G,
+                             double Bound) {
+  std::string Applied = ' ' + Name + "_loop x";
+  std::set<CallKind> Calls = callsOf(G);
+  std::string Text = "Theorem " + Name + "_error : forall c";
+  if (!Calls.empty())
+    Text += ',';
+  for (const CallKind &Call : Calls)
+    Text.append("\n  (forall t, accurate (c t) ")
+        .append(joined(Call, " "))
+        .append(") ->");
+  if (!Calls.empty())
+    Text += "\n  forall";
+  return Text + " x n, always_admitted" + Applied + " ->\n  safe_after n c" +
+         Applied + " /\\\n  Rabs (machine_after n c" + Applied +
+         " - ideal_after n" + Applied + ')' + atMost(Bound) +
+         proofBy("check_loop_sound " + hypotheses(Calls), Name);
 }
 
 } // namespace roundoff::coq

@@ -15,6 +15,10 @@ std::string suffixOf(Measure By);
 std::string writeTheorem(const std::string &Name, const Graph &G, Measure By,
                          double Bound);
 
+/// It speaks of `Name_loop`, and of its absolute error.
+std::string writeLoopTheorem(const std::string &Name, const Graph &G,
+                             double Bound);
+
 } // namespace roundoff::coq
 
 #endif

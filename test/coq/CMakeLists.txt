@@ -4,7 +4,7 @@ if(NOT TARGET coq)
 endif()
 add_dependencies(unit-tests coq)
 
-foreach(group IN ITEMS Accepted SumsOfSquares Rejected Refused)
+foreach(group IN ITEMS Accepted SumsOfSquares Loops Rejected Refused)
   string(TOLOWER coq-${group} name)
   add_test(NAME ${name}
     COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_coq.py ${group})

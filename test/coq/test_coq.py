@@ -128,7 +128,8 @@ class Accepted(CoqTest):
 
     def test_only_standard_axioms(self):
         text = self.covered(KERNELS / "paper/logexp.c")
-        listed = self.accept(f"{text}Print Assumptions logexp_error.\n")
+        text += "From Roundoff Require LoopChecker.\nDefinition both := (logexp_error, LoopChecker.check_loop_sound).\n"
+        listed = self.accept(f"{text}Print Assumptions both.\n")
         self.assertTrue(listed.startswith("Axioms:\n"))
         names = re.findall(r"^\S+", listed, re.MULTILINE)[1:]
         located = self.accept(text + "".join(f"About {name}.\n" for name in names))
@@ -148,6 +149,52 @@ class SumsOfSquares(CoqTest):
     def test_a_changed_factor(self):
         text = self.covered(KERNELS / "paper/rigidBody1.c", "--method=sdp", "--inputs=rounded")
         self.reject(text, "%nat (-", "%nat (")
+
+
+class Loops(CoqTest):
+    def test_filters_of_many_shapes(self):
+        text = self.covered(HERE / "Inputs/loops.c")
+        self.assertIn("""Definition smooth_loop : loop :=
+  read x : Exact binary32 in [-100, 100]; (* x[*] *)
+  state level : binary32 := 0;
+  next level : binary32 := level + 0.1 *? (x - level);
+  output binary32 := level.
+""", text)
+        self.assertIn("""Theorem smooth_error : forall c x n, always_admitted smooth_loop x ->
+  safe_after n c smooth_loop x /\\
+  Rabs (machine_after n c smooth_loop x - ideal_after n smooth_loop x) <= Q2R 0x1.""", text)
+        self.assertIn("(forall t, accurate (c t) Tanh binary64", text)
+        self.assertIn("Halves", text)
+        self.accept(text)
+
+    def test_a_bound_below_a_witness(self):
+        files = self.export(HERE / "Inputs/loops.c", "--witness")
+        for name in "smooth", "transposed":
+            output, = self.outputs[name]
+            self.assertGreater(output["witness"]["error"], output["abs_error"] / 16)
+            self.reject_below(files[name], output["witness"]["error"])
+
+    def test_extents_that_are_no_invariant(self):
+        text = re.sub(r"<= Q2R \S+", "<= Q2R 1e300.", self.export(HERE / "Inputs/loops.c")["smooth"])
+        self.reject(text, "0.1", "2.1")
+        self.reject(text.replace("Const (0)", "Const (200)"), ":= 0;", ":= 200;")
+        self.reject(text, re.search(r"\(Ends \S+ \S+\)\]", text)[0], "(Ends 0 0)]")
+        self.reject(text, "(x - level)", "(x + level)")
+
+    def test_each_refusal_has_its_name(self):
+        self.assertEqual(self.export(HERE / "Inputs/uncovered-loops.c"), {})
+        reasons = {"counted": "bounds that rest on a count of the trips", "tuned": "invariants by regions",
+                   "switched": "invariants with ellipsoids or cases", "gated": "branches that go either way",
+                   "nested": "nested loops", "twice": "several loops", "stopped": "early exits",
+                   "converged": "loops that a floating value may end", "overlapping": "loops whose trips may share",
+                   "relative": "relative and ULP bounds of loops", "constrained": "preconditions"}
+        self.assertEqual(reasons.keys(), self.outputs.keys())
+        for name, reason in reasons.items():
+            self.assertIn(f"'{name}': Coq does not cover {reason}", self.verifier.stderr)
+
+    def test_a_product_that_may_fuse_across_trips(self):
+        self.assertNotIn("smooth", self.export(HERE / "Inputs/loops.c", flags=["-ffp-contract=fast"]))
+        self.assertIn("'smooth': Coq does not cover carried values under -ffp-contract=fast", self.verifier.stderr)
 
 
 class Rejected(CoqTest):
