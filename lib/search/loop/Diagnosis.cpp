@@ -142,8 +142,12 @@ Problem describeFault(Setting &S, LoopId Id, const Extents &Claimed,
   Tape T = Model.tape();
   std::stable_partition(T.Outputs.begin(), T.Outputs.end(),
                         [&](NodeId Root) { return Model[Root].isFaulty(); });
-  for (TapeInput &In : T.Inputs)
+  for (TapeInput &In : T.Inputs) {
     In.Range = Model[In.Value].Ideal;
+    // A state that has grown without limit is no input that lacks a range.
+    if (Claimed.count(T.Origin[In.Value]))
+      In.Range = meet(In.Range, Interval::symmetric(LargestDouble));
+  }
   Outcome Search;
   Search.Worst = {{T.box()}};
   return explainFault(Own.trip().program(), T, Search).What;

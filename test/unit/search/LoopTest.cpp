@@ -243,6 +243,16 @@ TEST(Loops, CallNoLoopUnstableByItsSlopesAtTheStart) {
             "no range was found");
 }
 
+TEST(Loops, AskForNoRangeOfTheirOwnState) {
+  LoopSketch S;
+  Value Sum = S.state("sum"), Time = S.state("time");
+  // The machine's clock stalls at 2^24.
+  S.repeatWhile(Time < S.parameter("0", "3e7"));
+  S.carry(Time, Time + "1");
+  S.carry(Sum, Sum + S.parameter("0", "1"));
+  EXPECT_NE(loopRefusal(S.finish(S.last(Sum))), "");
+}
+
 TEST(Loops, ReportAFaultWhereItIs) {
   LoopSketch S;
   Value Level = S.state("level");
