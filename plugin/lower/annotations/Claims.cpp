@@ -1,5 +1,7 @@
 #include "lower/annotations/Claims.h"
 
+#include "nlexpr/Cone.h"
+
 #include "clang/Lex/Lexer.h"
 
 using namespace clang;
@@ -24,6 +26,28 @@ bool repeats(const Annotation &Copy, const Annotation &Original,
   };
   return Copy.Kind == Original.Kind && IsDependent(Copy) &&
          !IsDependent(Original) && Text(Copy) == Text(Original);
+}
+
+/// Nothing unless \p Root is made of constants by rational operations.
+std::optional<Rational> idealValue(const Program &P, NodeId Root) {
+  constexpr size_t MaxBits = 1 << 16;
+  std::map<NodeId, Rational> Values;
+  for (NodeId Id : ConeFinder(P).cone({Root})) {
+    const Node &N = P.Nodes[Id];
+    std::optional<Rational> Own;
+    if (N.Code == Op::Constant)
+      Own = P.Constants[N.Payload];
+    else if (N.Code == Op::Select)
+      Own = Values[N.Operands[Values[N.Operands[0]] != 0 ? 1 : 2]];
+    else if (N.arity() != 0)
+      Own =
+          exactResult(N, P.Nodes[N.Operands[0]].ResultType,
+                      Values[N.Operands[0]], Values[N.Operands[N.arity() - 1]]);
+    if (!Own || bitSize(*Own) > MaxBits)
+      return std::nullopt;
+    Values[Id] = std::move(*Own);
+  }
+  return Values[Root];
 }
 
 } // namespace
@@ -53,8 +77,13 @@ Folded Claims::argument(const Annotation &Written, const Expr &E) {
     reject(Written, "depends on template parameters, but is not on the "
                     "template's first declaration; move it there");
   try {
-    if (const Folded *Known = S.Nodes.known(S.Math.node(Evaluate(E))))
+    const NodeId Id = S.Math.node(Evaluate(E));
+    if (const Folded *Known = S.Nodes.known(Id))
       return *Known;
+    // A count or a budget need not fit the format that the option asks about.
+    if (S.Options.Precision)
+      if (std::optional<Rational> Ideal = idealValue(S.Nodes.program(), Id))
+        return {*Ideal, *Ideal};
   } catch (const Refusal &Refused) {
     if (Refused.What.Kind == Status::Invalid)
       throw;
@@ -137,6 +166,9 @@ Rational Claims::assigned(const Claim &Range, unsigned End, Type T) const {
   if (T.isFloat()) {
     if (std::optional<Rational> Rounded = round(Machine, T.format()))
       return *Rounded;
+    if (S.Options.Precision)
+      reject(Range, "goes beyond the format that the option precision chooses; "
+                    "rescale this input, or choose a wider format");
     reject(Range, "is not finite in the type that it describes; write ends "
                   "that the type can hold");
   }

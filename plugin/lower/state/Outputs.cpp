@@ -144,7 +144,9 @@ void OutputFinder::dropPlainIntegers() {
 std::string OutputFinder::typeName(const Candidate &C) const {
   if (S.Options.Precision && isFloat(C)) {
     Format Used = *S.Options.Precision;
-    return Binary32.holds(Used)   ? "float"
+    return Binary16.holds(Used)   ? "_Float16"
+           : BFloat16.holds(Used) ? "__bf16"
+           : Binary32.holds(Used) ? "float"
            : Binary64.holds(Used) ? "double"
                                   : "__float128";
   }

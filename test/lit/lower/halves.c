@@ -27,6 +27,20 @@ float twice(const _Float16 a[2] IN(1, 2)) {
   return (float)p - (float)p;
 }
 
+// Nor need a rest make up for a rounding, unless its halves are volatile.
+// NATIVE: 'split' is at most 1.2e-07
+// KEPT: 'split' is at most 0.00098
+float split(float x IN(1, 2)) {
+  _Float16 high = x, low = x - (float)high;
+  return (float)high + (float)low;
+}
+
+// CHECK: 'pinned' is at most 1.2e-07
+float pinned(float x IN(1, 2)) {
+  volatile _Float16 high = x, low = x - (float)high;
+  return (float)high + (float)low;
+}
+
 // CHECK: 'bits' is at most 0 [
 int bits(const _Float16 a[1] IN(1, 2)) {
   union { _Float16 number; unsigned short word; } u = {a[0]};
