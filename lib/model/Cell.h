@@ -9,7 +9,9 @@
 
 namespace roundoff {
 
-/// Holds a node's ideal value in every run of a cell in which it has one.
+/// Holds a node's ideal value in every run of a cell in which it has one. It
+/// binds the node's whole value class (Tape::Leader), under whatever guards, so
+/// it must not rest on a guard that another member of the class lacks.
 struct Fact {
   NodeId Of = NoNode;
   Interval Range;
