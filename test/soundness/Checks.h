@@ -5,7 +5,7 @@
 
 #include "Audit.h"
 
-#include "nlexpr/build/Accuracy.h"
+#include "nlexpr/build/Builder.h"
 
 namespace roundoff {
 
@@ -25,6 +25,14 @@ struct LibmRun {
 /// error that it finds for each figure.
 void checkAccuracy(const LibmRun &Run, Format In, Tally &Counts);
 void checkExactFunctions(const LibmRun &Run, Format In, Tally &Counts);
+/// Holds it against the model of each call, on a processor that flushes.
+void checkFlushed(const LibmRun &Run, Format In, Tally &Counts);
+/// Adds a last output, which tells where the lowering gives the call no value.
+Program finishFlushed(Builder Nodes, std::string_view Name, NodeId X, NodeId Y);
+/// The program of an exact function. Its outputs are the result and
+/// LibmCall::Whole. Nothing if the lowering refuses the call.
+std::optional<Program> exactProgram(std::string_view Name, Libm Library,
+                                    Format In, bool IsDirected, bool Flushes);
 /// The rows of the table in docs/libm.md.
 void printAccuracyTable();
 

@@ -13,7 +13,7 @@ using Encoding = std::array<char, 16>;
 /// As in probe.c.
 struct ProbeMessage {
   std::array<char, 24> Name;
-  int Precision, Mode;
+  short Precision, Mode, Flushes, Unused;
   std::array<Encoding, 3> Numbers;
 };
 
@@ -42,7 +42,7 @@ Wide decode(const Encoding &Bytes, Format In) {
   });
 }
 
-int modeNumber(Direction Mode) {
+short modeNumber(Direction Mode) {
   switch (Mode) {
   case Direction::Down:
     return 1;
@@ -66,7 +66,9 @@ void runProbe(const std::string &Probe, std::vector<LibmCall> &Calls) {
   if (!Requests)
     throw std::runtime_error("cannot make a temporary file");
   for (const LibmCall &Call : Calls) {
-    ProbeMessage Message = {{}, Call.In.Precision, modeNumber(Call.Mode), {}};
+    ProbeMessage Message = {
+        {}, short(Call.In.Precision), modeNumber(Call.Mode), Call.Flushes, 0,
+        {}};
     Call.Name.copy(Message.Name.data(), Message.Name.size() - 1);
     for (size_t K = 0; K < Call.Operands.size(); ++K)
       Message.Numbers[K] = encode(Call.Operands[K], Call.In);
@@ -93,10 +95,10 @@ std::string showCall(const LibmCall &Call) {
     return std::string(Text.data());
   };
   return std::string(Call.Name) + " in " + name(Type::floating(Call.In)) +
-         ", mode " + std::to_string(modeNumber(Call.Mode)) + ", of " +
-         Show(Call.Operands[0]) + " " + Show(Call.Operands[1]) + " " +
-         Show(Call.Operands[2]) + " gives " + Show(Call.Result) + " " +
-         Show(Call.Whole);
+         ", mode " + std::to_string(modeNumber(Call.Mode)) + ", flushing " +
+         std::to_string(Call.Flushes) + ", of " + Show(Call.Operands[0]) + " " +
+         Show(Call.Operands[1]) + " " + Show(Call.Operands[2]) + " gives " +
+         Show(Call.Result) + " " + Show(Call.Whole);
 }
 
 } // namespace roundoff

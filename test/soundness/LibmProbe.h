@@ -17,6 +17,8 @@ struct LibmCall {
   LibmOperands Operands = {};
   /// Whole is frexp's exponent, or remquo's quotient modulo 8.
   Wide Result = 0, Whole = 0;
+  /// Bit 0 has the processor flush results, and bit 1 operands.
+  short Flushes = 0;
 };
 
 /// \p Value, rounded into \p In.

@@ -125,6 +125,18 @@ LibmOperands LibmSampler::forDivision() {
   return fitted({Y * Ratio, Y});
 }
 
+LibmOperands LibmSampler::nearUnderflow(LibmOperands Others) {
+  const long Normal = In.normalExponent();
+  const long Root = Random.oneIn(2) ? 1 : Random.between(2, 3);
+  const long Spread = Random.oneIn(2) ? 3 : 2L * In.Precision;
+  for (Wide &Each : Others)
+    if (!Random.oneIn(3))
+      Each =
+          ofExponent((Normal - std::min<long>(Spread, In.Precision - 1)) / Root,
+                     (Normal + Spread) / Root);
+  return fitted(Others);
+}
+
 LibmOperands LibmSampler::near(LibmOperands Centre) {
   for (Wide &Each : Centre)
     if (!Random.oneIn(8))

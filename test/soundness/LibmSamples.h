@@ -19,6 +19,9 @@ public:
   LibmOperands forFma();
   /// Ratios near integers and halves, and subnormal remainders.
   LibmOperands forDivision();
+  /// \p Others, of which some give way to subnormals, to numbers a little
+  /// larger, and to those whose squares or cubes are such.
+  LibmOperands nearUnderflow(LibmOperands Others);
   /// \p Centre, moved by a random number of its last bits.
   LibmOperands near(LibmOperands Centre);
   Direction anyDirected();

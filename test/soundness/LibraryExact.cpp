@@ -11,41 +11,6 @@
 namespace roundoff {
 namespace {
 
-/// Its outputs are the result and LibmCall::Whole. Nothing if the lowering
-/// refuses the call.
-std::optional<Program> exactProgram(std::string_view Name, Libm Library,
-                                    Format In, bool IsDirected) {
-  Type T = Type::floating(In);
-  Builder B;
-  B.setAnyDirection(IsDirected);
-  NodeId X = B.input({"x", T}), Y = B.input({"y", T}), Z = B.input({"z", T});
-  auto Truncated = [&](NodeId Top, NodeId Bottom) {
-    NodeId Whole = B.binary(Op::Quotient, Top, Bottom);
-    return B.binary(Op::Residue, Top, B.exactProduct(Whole, Bottom));
-  };
-  Decomposition Parts = {NoNode, B.constant(0, T)};
-  if (Name == "fma") {
-    if (std::optional<Fusion> How = fusionOf(Library, In))
-      Parts.Rest = B.fma(X, Y, Z, *How);
-  } else if (Name == "frexp") {
-    Parts = splitByExponent(B, X);
-  } else if (Name == "remquo") {
-    if (hasSoundRemquo(Library)) {
-      Parts = splitByDivisor(B, X, Y);
-      Parts.Whole = Truncated(Parts.Whole, B.constant(8, T));
-    }
-  } else {
-    Parts.Rest = Name == "sqrt"   ? B.unary(Op::Sqrt, X)
-                 : Name == "fmod" ? Truncated(X, Y)
-                                  : splitByDivisor(B, X, Y).Rest;
-  }
-  if (Parts.Rest == NoNode)
-    return std::nullopt;
-  B.program().Outputs = {{"result", name(T), Parts.Rest},
-                         {"whole", name(T), Parts.Whole}};
-  return B.program();
-}
-
 /// Nothing if the program has no value there, or one too long to evaluate.
 std::optional<bool> isPermitted(const Program &P, Evaluator &Eval,
                                 const LibmCall &Call) {
@@ -95,6 +60,42 @@ void checkExactFunction(const LibmRun &Run, LibmCall Form, const Program &P,
 
 } // namespace
 
+std::optional<Program> exactProgram(std::string_view Name, Libm Library,
+                                    Format In, bool IsDirected, bool Flushes) {
+  Type T = Type::floating(In);
+  Builder B;
+  B.flushing().ByMode = Flushes;
+  B.setAnyDirection(IsDirected);
+  NodeId X = B.input({"x", T}), Y = B.input({"y", T}), Z = B.input({"z", T});
+  auto Truncated = [&](NodeId Top, NodeId Bottom) {
+    NodeId Whole = B.binary(Op::Quotient, Top, Bottom);
+    return B.binary(Op::Residue, Top, B.exactProduct(Whole, Bottom));
+  };
+  Decomposition Parts = {NoNode, B.constant(0, T)};
+  if (Name == "fma") {
+    if (std::optional<Fusion> How = fusionOf(Library, In))
+      Parts.Rest = B.fma(X, Y, Z, *How);
+  } else if (Name == "ldexp" || Name == "scalbn") {
+    Parts.Rest = B.binary(Op::Mul, X, Y);
+  } else if (Name == "frexp") {
+    Parts = splitByExponent(B, X);
+  } else if (Name == "remquo") {
+    if (hasSoundRemquo(Library)) {
+      Parts = splitByDivisor(B, X, Y);
+      Parts.Whole = Truncated(Parts.Whole, B.constant(8, T));
+    }
+  } else {
+    Parts.Rest = Name == "sqrt"   ? B.unary(Op::Sqrt, X)
+                 : Name == "fmod" ? Truncated(X, Y)
+                                  : splitByDivisor(B, X, Y).Rest;
+  }
+  if (Parts.Rest == NoNode)
+    return std::nullopt;
+  B.program().Outputs = {{"result", name(T), Parts.Rest},
+                         {"whole", name(T), Parts.Whole}};
+  return Flushes ? finishFlushed(std::move(B), Name, X, Y) : B.program();
+}
+
 void checkExactFunctions(const LibmRun &Run, Format In, Tally &Counts) {
   for (std::string_view Name :
        {"sqrt", "fma", "fmod", "remainder", "remquo", "frexp"})
@@ -104,7 +105,7 @@ void checkExactFunctions(const LibmRun &Run, Format In, Tally &Counts) {
       if (IsDirected && Run.Library == Libm::Newlib)
         continue;
       if (std::optional<Program> P =
-              exactProgram(Name, Run.Library, In, IsDirected))
+              exactProgram(Name, Run.Library, In, IsDirected, false))
         checkExactFunction(Run, {Name, In, Mode}, *P, Counts);
     }
 }

@@ -25,6 +25,8 @@ static void checkLibm(const std::vector<std::string> &Words, Tally &Counts) {
       throw std::runtime_error("unknown format " + Words[K]);
     checkAccuracy(Run, T->format(), Counts);
     checkExactFunctions(Run, T->format(), Counts);
+    if (Binary64.holds(T->format()))
+      checkFlushed(Run, T->format(), Counts);
   }
 }
 

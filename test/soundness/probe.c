@@ -10,7 +10,7 @@
 
 struct Message {
   char Name[24];
-  int Precision, Mode;
+  short Precision, Mode, Flushes, Unused;
   /* The operands, and then the results. */
   char Numbers[3][16];
 };
@@ -38,6 +38,22 @@ static void setMode(int Mode) {
 }
 #endif
 
+/* Bit 0 flushes results, and bit 1 operands. ARM has one switch for both. */
+static void setFlushes(int Flushes) {
+#if defined __x86_64__
+  unsigned Others = __builtin_ia32_stmxcsr() & ~0x8040U;
+  __builtin_ia32_ldmxcsr(Others | (Flushes & 1) << 15 | (Flushes & 2) << 5);
+#elif defined __aarch64__
+  unsigned Others = __builtin_aarch64_get_fpcr() & ~(1U << 24);
+  __builtin_aarch64_set_fpcr(Others | (Flushes != 0) << 24);
+#elif defined __ARM_FP
+  unsigned Others = __builtin_arm_get_fpscr() & ~(1U << 24);
+  __builtin_arm_set_fpscr(Others | (Flushes != 0) << 24);
+#else
+  (void)Flushes;
+#endif
+}
+
 #define WHEN(name, ...)                                                        \
   if (strcmp(M->Name, name) == 0) {                                            \
     __VA_ARGS__;                                                               \
@@ -63,6 +79,8 @@ static void setMode(int Mode) {
     WHEN("fmod", R = fmod##S(X, Y))                                            \
     WHEN("remainder", R = remainder##S(X, Y))                                  \
     WHEN("remquo", R = remquo##S(X, Y, &Whole), Whole %= 8)                    \
+    WHEN("ldexp", R = ldexp##S(X, ilogb##S(Y)))                                \
+    WHEN("scalbn", R = scalbn##S(X, ilogb##S(Y)))                              \
     WHEN("frexp", R = frexp##S(X, &Whole))                                     \
     return 0;                                                                  \
     Other = Whole;                                                             \
@@ -100,6 +118,7 @@ int main(void) {
   for (long Size; (Size = read(0, Batch, sizeof Batch)) > 0;) {
     for (long K = 0; K < Size / (long)sizeof *Batch; ++K) {
       setMode(Batch[K].Mode);
+      setFlushes(Batch[K].Flushes);
       if (!dispatch(&Batch[K]))
         return 1;
     }

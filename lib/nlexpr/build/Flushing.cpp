@@ -107,16 +107,22 @@ private:
     return !operation(N.Code).IsIntegral || Own.normalExponent() >= 0;
   }
 
-  NodeId deviate(Op Code, NodeId Id, const std::vector<NodeId> &Form) {
+  NodeId deviate(Op Code, NodeId Id, NodeId Operand) {
     if (!MayBeLost[Id])
       return Plain[Id];
     Node N = {Code, P.Nodes[Id].ResultType};
-    N.Operands[0] = Form[Id];
+    N.Operands[0] = Operand;
     N.Where = P.Nodes[Id].Where;
     return add(N);
   }
 
-  NodeId flush(NodeId Id) { return deviate(Op::Flush, Id, Plain); }
+  NodeId flush(NodeId Id) { return deviate(Op::Flush, Id, Plain[Id]); }
+
+  /// glibc's cbrt takes the size of a subnormal from a flushed product, and its
+  /// sign from a flushed comparison.
+  NodeId asAnySubnormal(NodeId Id) {
+    return deviate(Op::Unflush, Id, flush(Id));
+  }
 
   /// The two forms differ only where a subnormal is read as zero. In the
   /// second, a chain of choices is still seen to be a maximum or a clamp.
@@ -126,7 +132,7 @@ private:
       Inner = P.Nodes[Inner].Operands[0];
     const Node &N = P.Nodes[Inner];
     return N.Code == Op::Select && !How.isUneven(N.ResultType)
-               ? deviate(Op::Unflush, Id, Read)
+               ? deviate(Op::Unflush, Id, Read[Id])
                : asStored(Id);
   }
 
@@ -183,6 +189,8 @@ private:
         N.Operands[K] = N.Operands[0];
       else if (N.Code == Op::Bits || N.Code == Op::CopySign)
         N.Operands[K] = asStored(Old[K]);
+      else if (How.ByMode && N.Code == Op::Call && N.Callee == Function::Cbrt)
+        N.Operands[K] = asAnySubnormal(Old[K]);
       else if (How.isUneven(T) || readsForItself(N, T))
         N.Operands[K] = flush(Old[K]);
       else

@@ -55,8 +55,11 @@ Value Interpreter::elementary(Function Callee, ArrayRef<Value> Operands) {
     checkRewritableCall(*this, Callee, Nodes.typeOf(X));
   // One of two equal calls may go to the vector library.
   Nodes.setSharesCalls(!Flags.usesVectorLibrary() && !MayUseLibmvec);
+  const ArrayRef<Value> Used = Operands.take_front(arity(Callee));
   if (Options.LibraryUlps)
-    return Math.symbol(Nodes.call(Callee, X, Y, *Options.LibraryUlps));
+    return despiteFlushing(
+        *this, name(Callee), Used,
+        Math.symbol(Nodes.call(Callee, X, Y, *Options.LibraryUlps)));
   if (Flags.usesVectorLibrary() && !MayUseLibmvec)
     Track.refuse(
         llvm::Twine(Flags.isGcc() ? "the attribute 'simd'" : "-fveclib") +
@@ -96,7 +99,7 @@ Value Interpreter::elementary(Function Callee, ArrayRef<Value> Operands) {
   for (size_t K = Tests.size(); K-- > 0;)
     Result = Nodes.select(Tests[K], Nodes.call(Callee, X, Y, Figures[K].Ulps),
                           Result);
-  return Math.symbol(Result);
+  return despiteFlushing(*this, name(Callee), Used, Math.symbol(Result));
 }
 
 } // namespace roundoff::lowering

@@ -43,7 +43,8 @@ Value lowerFma(LibraryCall &C) {
   State &S = C.S;
   LibraryCall::Values All = C.operands();
   std::optional<Fusion> How = Fusion::Always;
-  if (!S.IsExact && !S.Flags.emitsFma(C.E.getType())) {
+  const bool IsCall = !S.IsExact && !S.Flags.emitsFma(C.E.getType());
+  if (IsCall) {
     Libm Library = relyOnLibrary(S, "compile for a processor that fuses");
     How = fusionOf(Library, C.resultType().format());
     if (!How)
@@ -58,8 +59,9 @@ Value lowerFma(LibraryCall &C) {
       Each = C.fusable(Each);
   if (How != Fusion::Always)
     allowForLooseSum(C);
-  return S.Math.symbol(S.Nodes.fma(S.Math.node(All[0]), S.Math.node(All[1]),
-                                   S.Math.node(All[2]), *How));
+  Value Sum = S.Math.symbol(S.Nodes.fma(
+      S.Math.node(All[0]), S.Math.node(All[1]), S.Math.node(All[2]), *How));
+  return IsCall ? despiteFlushing(S, "fma", All, Sum) : Sum;
 }
 
 /// x - n y, which is exact, for the integer n that \p Rounding makes of x / y.
@@ -94,8 +96,10 @@ Decomposition divideToNearest(State &S, ArrayRef<Value> Operands) {
 
 Value lowerRemainder(LibraryCall &C) {
   LibraryCall::Values All = C.operands();
-  return C.S.LeavesOutJumps ? residue(C.S, Op::NearestQuotient, All[0], All[1])
-                            : C.S.Math.symbol(divideToNearest(C.S, All).Rest);
+  Value Rest = C.S.LeavesOutJumps
+                   ? residue(C.S, Op::NearestQuotient, All[0], All[1])
+                   : C.S.Math.symbol(divideToNearest(C.S, All).Rest);
+  return despiteFlushing(C.S, "remainder", All, Rest);
 }
 
 /// Whether \p E is `v & k` or `v % k`, and so the same for all values of v that
@@ -156,7 +160,7 @@ Value lowerRemquo(LibraryCall &C) {
                      " can give a wrong sign; use 'remainder'");
   Decomposition Parts = divideToNearest(C.S, All);
   Type Int = C.S.Types.number(C.S.context().IntTy);
-  Value Whole = Math.symbol(Parts.Whole);
+  Value Whole = despiteFlushing(C.S, "remquo", All, Math.symbol(Parts.Whole));
   if (onlyLastBitsCount(*C.E.getArg(2), C.enclosing())) {
     Type Wide = Type::integer(64, true);
     Value Bits = Math.binary(Op::Remainder, Math.convert(Whole, Wide),
@@ -170,13 +174,14 @@ Value lowerRemquo(LibraryCall &C) {
              "it in a local, and read that only as 'q & 7' or 'q % 8'");
     C.store(All, 2, Math.choose(IsSmall, Math.convert(Whole, Int), Unknown));
   }
-  return Math.symbol(Parts.Rest);
+  return despiteFlushing(C.S, "remquo", All, Math.symbol(Parts.Rest));
 }
 
 Value lowerFrexp(LibraryCall &C) {
   Numbers &Math = C.S.Math;
   LibraryCall::Values All = C.operands();
-  Decomposition Parts = splitByExponent(C.S.Nodes, Math.node(All[0]));
+  Value X = despiteFlushing(C.S, "frexp", All[0], All[0]);
+  Decomposition Parts = splitByExponent(C.S.Nodes, Math.node(X));
   Type Int = C.S.Types.number(C.S.context().IntTy);
   C.store(All, 1, Math.convert(Math.symbol(Parts.Whole), Int));
   return Math.symbol(Parts.Rest);
@@ -200,7 +205,8 @@ Value lowerLdexp(LibraryCall &C) {
   Value Power = Math.cases(
       All[1], T.format().minExponent(), T.format().maxExponent() - 1, Excessive,
       [&](int64_t K) { return Math.constant(scale(1, K), T); });
-  return Math.binary(Op::Mul, All[0], Power);
+  return despiteFlushing(C.S, "ldexp", All[0],
+                         Math.binary(Op::Mul, All[0], Power));
 }
 
 /// Not exact, but made of two functions of the other table.

@@ -71,6 +71,11 @@ llvm::ArrayRef<KnownFunction> nonFiniteBuiltins();
 /// Refuses an unknown one, adding \p Otherwise to the advice.
 Libm relyOnLibrary(State &S, llvm::StringRef Otherwise);
 
+/// \p Result, but no value where flushed subnormals make the library's function
+/// \p Name fail on the numbers \p Operands.
+Value despiteFlushing(State &S, llvm::StringRef Name,
+                      llvm::ArrayRef<Value> Operands, Value Result);
+
 } // namespace roundoff::lowering
 
 #endif
