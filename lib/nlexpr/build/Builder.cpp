@@ -153,6 +153,14 @@ NodeId Builder::boolean(bool Value) {
   return constant(int(Value), Type::boolean());
 }
 
+NodeId Builder::undecided(bool Value) {
+  const Type T = Type::integer(8, true);
+  const NodeId Zero = constant(0, T), Other = constant(Value ? 1 : -1, T);
+  const NodeId Id = append(make(Op::Less, Type::boolean(), Zero, Other));
+  Constants.hideLast();
+  return Id;
+}
+
 NodeId Builder::undefined(Type T, Problem Refusal) {
   Node N = make(Op::Undefined, T, NoNode);
   N.Payload = P.Refusals.size();

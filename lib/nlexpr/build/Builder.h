@@ -60,6 +60,8 @@ public:
   /// \p Value is as spelled. For an integer type it must be a value of it.
   NodeId constant(const Rational &Value, Type T);
   NodeId boolean(bool Value);
+  /// A test with this outcome, which the builder does not fold.
+  NodeId undecided(bool Value);
   NodeId undefined(Type T, Problem Refusal);
 
   /// These drop what changes no value (a constant condition, equal arms, a

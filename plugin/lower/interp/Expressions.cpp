@@ -408,7 +408,8 @@ Value Interpreter::conditional(const AbstractConditionalOperator &E,
   Value Holds = isAssertion(Condition, E.getFalseExpr()) ? Value::boolean(true)
                 : isAssertion(Condition, E.getTrueExpr())
                     ? Value::boolean(false)
-                    : truth(Condition);
+                    : leftOpen(truth(Condition), Condition, E.getTrueExpr(),
+                               E.getFalseExpr());
   Track.at(E.getQuestionLoc());
   auto Arm = [&](const Expr &Chosen) {
     Value Result = evaluate(Chosen, Into);

@@ -279,6 +279,11 @@ private:
   Values operands(const clang::CallExpr &E);
   Value elementary(Function Callee, llvm::ArrayRef<Value> Operands);
 
+  // Speculation.cpp
+  /// \p Holds, or a guard that is never folded if the compiler may not fold it.
+  Value leftOpen(Value Holds, const clang::Expr &Test, const clang::Stmt *Then,
+                 const clang::Stmt *Else);
+
   // Statements.cpp
   void execute(const clang::Stmt *S);
   void perform(const clang::Stmt &S);

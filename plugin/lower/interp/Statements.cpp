@@ -196,7 +196,8 @@ void Interpreter::ifStatement(const IfStmt &S) {
   else if (isAssertion(*S.getCond(), S.getThen()))
     Holds = Value::boolean(false);
   else
-    Holds = test(*S.getCond());
+    Holds =
+        leftOpen(test(*S.getCond()), *S.getCond(), S.getThen(), S.getElse());
   Track.at(S.getIfLoc());
   auto Arm = [&](const Stmt *Body) { scoped(Locals, [&] { execute(Body); }); };
   Flow.branch(

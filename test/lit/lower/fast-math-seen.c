@@ -56,3 +56,34 @@ float divisorsApart(float a AT(1e-20f), float z AT(2), float m AT(1)) {
 // GCC takes one cube root of the product, which is flushed.
 // CHECK: cubeRoots unsupported
 float cubeRoots(float a AT(1e-25f), float b AT(2e-25f)) { return __builtin_cbrtf(a) * __builtin_cbrtf(b); }
+
+// The counter is a variable to the compiler, so the last element is multiplied by an estimate of 1 / 1.
+// CHECK: skippedDivision unproved
+void skippedDivision(const float *x AT(1.5), float y AT(0x1p20f), float *__restrict out ROUNDOFF_MAX_ERROR(1e-7)) {
+  for (int i = 0; i < 64; ++i)
+    out[i] = i < 63 ? x[i] / y : x[i];
+}
+// For the same reason, this power becomes an exponential.
+// CHECK: powerOfCounter unproved
+void powerOfCounter(float *__restrict out ROUNDOFF_MAX_ERROR(0.07)) {
+  for (int i = 0; i < 64; ++i)
+    out[i] = __builtin_powf(10, i % 6);
+}
+
+// Unrolling brings the factors of two trips together, and so their exponentials too.
+// CHECK: factorsOfTwoTrips unbounded
+float factorsOfTwoTrips(const float *z AT(1e-25f), int n) {
+  float p = 0;
+  for (int i = 0; i < n; ++i)
+    p = 1e25f * z[i];
+  return p * 1e20f;
+}
+// CHECK: callsOfTwoTrips unsupported
+float callsOfTwoTrips(const float *x AT(30), const float *w AT(31), int n) {
+  float s = 0, p = 0;
+  for (int i = 0; i < n; ++i) {
+    s = __builtin_fmaxf(s * 0.25f, p * __builtin_expf(w[i]));
+    p = __builtin_expf(x[i]);
+  }
+  return s;
+}

@@ -94,6 +94,19 @@ ROUNDOFF_MAX_ERROR(1e-4) float idleClamp(NEAR(y), SMALL(a), SMALL(b), SMALL(c)) 
   return (t < 0 ? 0 : t) + y;
 }
 
+// A product after the loop moves into its last trip.
+// CHECK: afterLoop unproved
+ROUNDOFF_MAX_ERROR(2e-5) float afterLoop(NEAR(*x), int n) {
+  float t = 0;
+  for (int i = 0; i < n; ++i)
+    t = x[i] - 1000;
+  return t * 0.3f;
+}
+
+// It becomes ((a + a) + y) - 4 * truncf(a / 2).
+// CHECK: wrapped unproved
+BELOW_HALF_ULP float wrapped(float a ROUNDOFF_RANGE(1000.1, 1000.9), SMALL(y)) { return fmodf(a * 2, 4) + y; }
+
 // CHECK: firstPower unproved
 BELOW_HALF_ULP float firstPower(NEAR(a), SMALL(y)) { return powf(a - 1000, 1) + y; }
 

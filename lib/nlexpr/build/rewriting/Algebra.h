@@ -102,6 +102,8 @@ public:
   /// Ideally zero. It holds the difference of any two evaluations of \p F, one
   /// of them with its constants moved across a comparison.
   NodeId blur(const Form &F);
+  /// Zero, or a fault if some factors of \p F may make more than carriedPeak().
+  NodeId beyondCarriedPeak(const Form &F);
 
   NodeId size(const Form &F);
   NodeId peak(const Form &F);
@@ -119,6 +121,12 @@ private:
   Sheet &Out;
   const bool IsDirected;
 };
+
+/// What the factors of a product that one trip hands to another may make, in
+/// any grouping. The other trip allows for that much, and can still cube it.
+inline double carriedPeak(Format In) {
+  return powerOfTwoUp(std::min(In.maxExponent(), Binary64.maxExponent()) / 4);
+}
 
 /// A quotient may be an estimate of 12 bits, refined once. That leaves 2.25
 /// units, and GCC's ix86_emit_swdivsf then rounds four times.

@@ -10,21 +10,31 @@ namespace {
 /// The largest exponent for which the factors of a base are followed.
 constexpr int MostExpanded = 32;
 
+struct PowerFacts {
+  bool IsWhole, IsBaseFixed;
+  /// How many factors may move into the exponent.
+  double Merged;
+};
+
 /// The roundings that a power may gain as a chain of products and roots, as an
-/// exponential, or with a factor moved into its exponent.
-double powerSteps(Interval Base, Interval Exponent, bool IsWhole, Format In) {
+/// exponential, or with factors moved into its exponent.
+double powerSteps(Interval Base, Interval Exponent, PowerFacts Known,
+                  Format In) {
+  const auto [IsWhole, IsBaseFixed, Merged] = Known;
   // One product for each unit of the exponent, and a reciprocal.
   const double Products =
       addUp(Exponent.mag(), Exponent.lo() < 0 ? QuotientSteps : 0);
-  if (IsWhole)
+  if (IsWhole && !IsBaseFixed)
     return Products;
-  // An error of 2 u (|y| + 1) in the exponent y moves the logarithm of the
-  // result by |ln x| times that. GCC takes up to five roots, each of the last.
+  // An error of (m + 1) u (|y| + m) in the exponent y moves the logarithm of
+  // the result by |ln x| times that. GCC takes up to five roots, each of the
+  // last.
   const double Least = powerOfTwoUp(std::max(In.minExponent(), -1074));
   const Interval Size = tighten(Interval(Least, In.largest()), abs(Base));
   const double Logarithm = enclose(Function::Log, Size)->mag();
-  return addUp(addUp(Products, 8 * RootSteps),
-               mulUp(mulUp(2, addUp(Exponent.mag(), 1)), Logarithm));
+  return addUp(
+      addUp(Products, IsWhole ? 0 : 8 * RootSteps),
+      mulUp(mulUp(Merged + 1, addUp(Exponent.mag(), Merged)), Logarithm));
 }
 
 } // namespace
@@ -66,6 +76,27 @@ void Restater::addFactors(Form &Power, const Form &Base,
       Power.Divisors == NoNode ? Own : Out.times(Own, Power.Divisors);
 }
 
+/// fmod(x, c) may be computed as x - trunc(x / c) c if c is a whole power of
+/// two. Those terms then join the sum around it.
+Form Restater::withRemainder(NodeId Id, Form F) {
+  for (Op Step : {Op::CopySign, Op::Min, Op::Max})
+    if (Code[Id].Code == Step)
+      Id = Code[Id].Operands[0];
+  const Node &N = Code[Id];
+  if (N.Code != Op::Residue || Code[N.Operands[1]].Code != Op::Mul)
+    return F;
+  const NodeId Divisor = Code[N.Operands[1]].Operands[1];
+  if (!isPowerOfTwo(Divisor) || abs(*Code.literal(Divisor)) < 1)
+    return F;
+  const NodeId Dividend = Math.size(Forms[N.Operands[0]]);
+  F.Peak = Out.plus(Math.peak(F), Out.scaled(2, Dividend));
+  F.Size = Out.plus(Math.size(F), Out.scaled(2, Dividend));
+  F.Shape = Form::Single;
+  F.Sums = 2;
+  F.Sign = 0;
+  return F;
+}
+
 Form Restater::call(NodeId Id) {
   const Node &Written = Code[Id];
   const Format In = Parts.format(Id);
@@ -74,12 +105,18 @@ Form Restater::call(NodeId Id) {
   N.Flags &= ~Fusable;
   unsigned Borrowed = 0;
   for (unsigned K = 0; K < N.arity(); ++K) {
-    const Form &F = Forms[Written.Operands[K]];
+    Form F = Forms[Written.Operands[K]];
     const Edge::Kinds Kind = Parts.edge(Id, K).Kind;
     Demand Wanted;
     // A constant factor may be multiplied into an exponent.
     if (F.Sums != 0 && (Kind != Edge::Firm || (IsPower && K == 1)))
       Wanted = {false, FrailSteps};
+    // So may the logarithm of a constant base.
+    if (IsPower && K == 1 && F.HasProduct &&
+        Code.mayBeFixed(Written.Operands[0])) {
+      F.Peak = Out.scaled(-In.minExponent(), Math.peak(F));
+      Wanted.IsWhole = false;
+    }
     if (Kind == Edge::Frail) {
       Wanted.Extra += Parts.reach(Id);
       Borrowed += F.Sums;
@@ -101,11 +138,17 @@ Form Restater::call(NodeId Id) {
   auto [X, Y, None] = N.Operands;
   if (IsPower) {
     const Rational *Exponent = Code.literal(Written.Operands[1]);
-    F.Steps += powerSteps(Out.range(X), Out.range(Y),
-                          Exponent && Exponent->get_den() == 1, In);
+    const NodeId Base = Written.Operands[0];
+    const bool IsBaseFixed = Code.mayBeFixed(Base);
+    const double Merged = IsBaseFixed || Parts.hasOneUse(Base)
+                              ? 1
+                              : std::max(Parts.factors(Id), 2U) - 1;
+    F.Steps += powerSteps(
+        Out.range(X), Out.range(Y),
+        {Exponent && Exponent->get_den() == 1, IsBaseFixed, Merged}, In);
     F.Roots = !Exponent || Exponent->get_den() != 1 ? 1 : 0;
     if (Exponent)
-      addFactors(F, Forms[Written.Operands[0]], *Exponent);
+      addFactors(F, Forms[Base], *Exponent);
   } else if (N.Callee == Function::Hypot) {
     // cabs(z) becomes the root of a sum of squares.
     F.Steps += 1 + RootSteps;

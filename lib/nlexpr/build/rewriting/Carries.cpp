@@ -35,6 +35,28 @@ Carries::Carries(const Source &Code, const Regions &Parts)
   }
   follow();
   joinStates();
+  joinProducts();
+}
+
+void Carries::joinProducts() {
+  std::vector<bool> IsProduct(Code.size()), IsFactor(Code.size());
+  auto Multiplies = [&](NodeId Id) {
+    return Code.role(Id) == Role::Product || Code.role(Id) == Role::Quotient;
+  };
+  for (NodeId Id = 0; Id < Code.size(); ++Id)
+    for (unsigned K = 0; K < Code[Id].arity(); ++K)
+      if (Parts.isFactor(Id, K) &&
+          (Multiplies(Id) || IsProduct[Code[Id].Operands[K]]))
+        IsProduct[Id] = true;
+  for (NodeId Id = Code.size(); Id-- > 0;)
+    for (unsigned K = 0; Parts.isRun(Id) && K < Code[Id].arity(); ++K)
+      if (Parts.isFactor(Id, K) && (Multiplies(Id) || IsFactor[Id]))
+        IsFactor[Code[Id].Operands[K]] = true;
+  for (auto [Leaf, Value] : Code.handovers())
+    if (IsProduct[Value] && IsFactor[Leaf]) {
+      Values[Value].IsRegrouped = true;
+      Regrouped.insert(Leaf);
+    }
 }
 
 const Carries::Handed *Carries::handed(NodeId Id) const {

@@ -18,6 +18,8 @@ public:
     unsigned Joins = 0;
     /// Whether it may join those of every trip. No step then bounds it.
     bool IsEndless = false;
+    /// Whether it is a product whose factors may meet those of its users.
+    bool IsRegrouped = false;
   };
 
   Carries(const Source &Code, const Regions &Parts);
@@ -27,6 +29,8 @@ public:
   /// For a state or a sample that a trip computes, the additions that it may
   /// bring into its users' regions.
   std::optional<unsigned> brings(NodeId Leaf) const;
+  /// Whether that input gets a value that IsRegrouped.
+  bool bringsFactors(NodeId Leaf) const { return Regrouped.count(Leaf); }
 
 private:
   /// The state Of, and whether anything has been computed with it on the way.
@@ -40,6 +44,7 @@ private:
   bool reaches(size_t From, size_t To) const;
   bool feedsBack(size_t State) const;
   void joinStates();
+  void joinProducts();
 
   const Source &Code;
   const Regions &Parts;
@@ -51,6 +56,7 @@ private:
   std::map<NodeId, NodeId> NextOf;
   /// The states of which a later trip may get a copy.
   std::set<NodeId> Copied;
+  std::set<NodeId> Regrouped;
   std::map<NodeId, Handed> Values;
   std::map<NodeId, unsigned> Leaves;
 };

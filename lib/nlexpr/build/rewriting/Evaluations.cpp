@@ -94,6 +94,12 @@ NodeId Algebra::overflow(NodeId Largest, Format In) {
   return Out.times(Out.slack(0, T), Out.converted(Test, T));
 }
 
+NodeId Algebra::beyondCarriedPeak(const Form &F) {
+  const NodeId Largest = Out.plus(peak(F), F.Divisors);
+  return overflow(
+      Out.scaled(F.In.largest() / Headroom / carriedPeak(F.In), Largest), F.In);
+}
+
 Form Algebra::settled(Form F) {
   const std::optional<Form::Chain> Far = std::exchange(F.Far, std::nullopt);
   if (!Far || Far->Size == NoNode)

@@ -29,6 +29,18 @@ bool composes(Function Outer, Function Inner) {
 
 Identities::Identities(const Source &Code)
     : Code(Code), Cores(Code.size(), NoNode), Factors(Code.size(), NoNode) {
+  follow();
+  // Unrolling brings the calls of two trips together.
+  if (Code.handovers().empty())
+    return;
+  for (auto [Leaf, Value] : Code.handovers()) {
+    Cores[Leaf] = std::min(Cores[Leaf], Cores[Value]);
+    Factors[Leaf] = std::min(Factors[Leaf], Factors[Value]);
+  }
+  follow();
+}
+
+void Identities::follow() {
   for (NodeId Id = 0; Id < Code.size(); ++Id) {
     const Node &N = Code[Id];
     const Role Plays = Code.role(Id);
@@ -51,15 +63,17 @@ Identities::Identities(const Source &Code)
   }
 }
 
-/// A power with a whole exponent is no more than a product. A cube root is a
-/// power.
+/// A cube root is a power. A power with a whole exponent is no more than a
+/// product, unless its base is a constant: the exponent may be a loop's
+/// counter, which the compiler takes for a variable.
 bool Identities::isExponential(NodeId Id) const {
   const Node &N = Code[Id];
   if (N.Callee != Function::Pow)
     return isOneOf(N.Callee, {Function::Exp, Function::Exp2, Function::Exp10,
                               Function::Cbrt});
   const Rational *Exponent = Code.literal(N.Operands[1]);
-  return !Exponent || Exponent->get_den() != 1;
+  return !Exponent || Exponent->get_den() != 1 ||
+         Code.mayBeFixed(N.Operands[0]);
 }
 
 std::optional<std::string> Identities::refusal(NodeId Id) const {

@@ -16,6 +16,7 @@ public:
   std::optional<std::string> refusal(NodeId Id) const;
 
 private:
+  void follow();
   bool isExponential(NodeId Id) const;
 
   const Source &Code;

@@ -42,8 +42,9 @@ Ingredients combined(Role Plays, const Ingredients &A, const Ingredients &B) {
   return Own;
 }
 
-std::vector<Ingredients> ingredientsOf(const Source &Code,
-                                       const Uses &Lasting) {
+std::vector<Ingredients>
+ingredientsOf(const Source &Code, const Uses &Lasting,
+              const std::map<NodeId, NodeId> &Sampled) {
   std::vector<Ingredients> Of(Code.size());
   for (NodeId Id = 0; Id < Code.size(); ++Id) {
     const Node &N = Code[Id];
@@ -51,6 +52,10 @@ std::vector<Ingredients> ingredientsOf(const Source &Code,
     const NodeId Same = Code.simplest(Id);
     if (Code.isFixed(Id))
       continue;
+    if (auto Found = Sampled.find(Id); Found != Sampled.end()) {
+      Of[Id] = Of[Found->second];
+      continue;
+    }
     if (N.Code == Op::Convert || (Plays == Role::Other && N.Code != Op::Call)) {
       // An exact function of narrow values, such as fmin, gives a narrow one.
       bool IsNarrow = N.arity() != 0;
@@ -79,7 +84,13 @@ std::vector<Ingredients> ingredientsOf(const Source &Code,
 
 std::vector<Format> narrowestFormats(const Source &Code, const Uses &Written,
                                      const Uses &Lasting) {
-  const std::vector<Ingredients> Of = ingredientsOf(Code, Lasting);
+  // A narrowing after a loop may move into its last trip.
+  std::map<NodeId, NodeId> Sampled;
+  for (auto [Leaf, Value] : Code.handovers())
+    if (Value < Leaf && Code[Value].arity() != 0 && Written.hasOne(Leaf) &&
+        Code[Value].ResultType == Code[Leaf].ResultType)
+      Sampled[Leaf] = Value;
+  const std::vector<Ingredients> Of = ingredientsOf(Code, Lasting, Sampled);
   std::vector<Format> Formats(Code.size());
   // By node, how many of its uses are narrowed.
   std::vector<size_t> Narrowed(Code.size());
@@ -95,7 +106,9 @@ std::vector<Format> narrowestFormats(const Source &Code, const Uses &Written,
                              ? Of[N.Operands[0]].mayShrink()
                              : In.Precision < N.ResultType.format().Precision;
     for (unsigned K = 0; Shrinks && K < N.arity(); ++K) {
-      const NodeId Operand = N.Operands[K];
+      NodeId Operand = N.Operands[K];
+      if (auto Found = Sampled.find(Operand); Found != Sampled.end())
+        Operand = Found->second;
       const bool IsComputed =
           Code.role(Operand) != Role::Other || Code[Operand].Code == Op::Call;
       // Each narrowed user takes what is widened, whatever the others do.

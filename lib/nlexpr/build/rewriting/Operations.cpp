@@ -53,11 +53,13 @@ Form Restater::restate(NodeId Id) {
   Out.at(N.Where);
   if (std::optional<std::string> Why = Calls.refusal(Id))
     return Math.leaf(Out.refusal(N.ResultType, *Why), Parts.format(Id));
-  if (std::optional<unsigned> Sums = Trips.brings(Id))
-    return carried(Id, *Sums);
+  if (std::optional<unsigned> Sums = Trips.brings(Id);
+      Sums || Trips.bringsFactors(Id))
+    return carried(Id, Sums.value_or(0));
   if (Plays == Role::Other)
-    return N.Code == Op::Call ? call(Id)
-                              : Math.leaf(other(Id), Parts.format(Id));
+    return N.Code == Op::Call
+               ? call(Id)
+               : withRemainder(Id, Math.leaf(other(Id), Parts.format(Id)));
   const unsigned First = Plays == Role::Choice, Last = N.arity() - 1;
   const Form A = operand(Id, First);
   const Form B = N.Operands[Last] == N.Operands[First] ? A : operand(Id, Last);

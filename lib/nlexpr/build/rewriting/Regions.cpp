@@ -10,6 +10,7 @@ namespace {
 
 /// The most additions in one step of an induction.
 constexpr unsigned LongestStep = 4;
+constexpr unsigned MostFactors = 1024;
 
 } // namespace
 
@@ -81,7 +82,6 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   return {StaysFactor ? Edge::Firm : Edge::Frail};
 }
 
-/// Whether the operand's factors are the user's too.
 bool Regions::isFactor(NodeId User, unsigned K) const {
   const Role Plays = Code.role(User);
   return Plays == Role::Other
@@ -93,14 +93,19 @@ void Regions::countFactors(NodeId Id) {
   const Node &N = Code[Id];
   Census &Own = Facts[Id].Factors;
   Own = {Code.mayBeFixed(Id), Code.role(Id) == Role::Quotient};
-  const unsigned Times = Code.wholeExponent(Id) ? 2 : 1;
+  const unsigned Times = std::abs(Code.wholeExponent(Id).value_or(1));
+  auto Add = [&](unsigned &Count, unsigned More) {
+    Count = std::min(Count + Times * More, MostFactors);
+  };
   for (unsigned K = 0; K < N.arity(); ++K) {
     if (!isFactor(Id, K))
       continue;
     const Census Below = Facts[N.Operands[K]].Factors;
-    Own = {std::min(Own.Constants + Times * Below.Constants, 2U),
-           std::min(Own.Divisors + Times * Below.Divisors, 2U)};
+    Add(Own.Constants, Below.Constants);
+    Add(Own.Divisors, Below.Divisors);
+    Add(Own.All, Below.All);
   }
+  Own.All = std::max(Own.All, 1U);
 }
 
 void Regions::grow(NodeId Id) {
@@ -140,7 +145,7 @@ bool Regions::mayMeetConstant(NodeId User, unsigned K) const {
   const Census Around = Facts[User].Factors;
   if (Plays != Role::Choice && Around.Constants != 0 &&
       Around.Constants + Around.Divisors / 2 >= 2 &&
-      (Plays != Role::Quotient || K == 0 || Around.Divisors == 2))
+      (Plays != Role::Quotient || K == 0 || Around.Divisors >= 2))
     return true;
   if (reach(User) == 0)
     return false;
@@ -178,7 +183,8 @@ void Regions::spread(NodeId Id) {
     if (isFactor(Id, K) && Code.role(N.Operands[K]) != Role::Sum &&
         !Code.mayBeFixed(N.Operands[K]))
       Below.Factors = {std::max(Below.Factors.Constants, Own.Factors.Constants),
-                       std::max(Below.Factors.Divisors, Own.Factors.Divisors)};
+                       std::max(Below.Factors.Divisors, Own.Factors.Divisors),
+                       std::max(Below.Factors.All, Own.Factors.All)};
     if (Across.Kind == Edge::Firm && Below.Sums != 0 &&
         Code.hasOffset(N.Operands[K]) && mayMeetConstant(Id, K))
       Across.Kind = Edge::Loose;

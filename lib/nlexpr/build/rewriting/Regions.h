@@ -46,6 +46,10 @@ public:
   bool isSure(NodeId User, unsigned K) const {
     return Lasting.holders(User, K).IsSure;
   }
+  /// Whether the operand's factors are the user's too.
+  bool isFactor(NodeId User, unsigned K) const;
+  /// How many factors the product has in which the node is one.
+  unsigned factors(NodeId Id) const { return Facts[Id].Factors.All; }
   bool hasOneUse(NodeId Id) const { return Lasting.hasOne(Id); }
   /// The additions of the node's region, up to the node.
   unsigned sums(NodeId Id) const { return Facts[Id].Sums; }
@@ -53,9 +57,9 @@ public:
   unsigned reach(NodeId Id) const { return Facts[Id].Reach; }
 
 private:
-  /// Each count stops at two.
+  /// Each count stops at MostFactors.
   struct Census {
-    unsigned Constants = 0, Divisors = 0;
+    unsigned Constants = 0, Divisors = 0, All = 0;
   };
   struct Fact {
     std::array<Edge, 3> Edges;
@@ -76,7 +80,6 @@ private:
   bool isInduction(NodeId User, unsigned K) const;
   Edge edgeOf(NodeId User, unsigned K) const;
   bool mayMeetConstant(NodeId User, unsigned K) const;
-  bool isFactor(NodeId User, unsigned K) const;
   void countFactors(NodeId Id);
   void grow(NodeId Id);
   void spread(NodeId Id);

@@ -123,10 +123,15 @@ NodeId Restater::handOn(NodeId Id, Carries::Handed How) {
                            "a constant number of trips");
   if (Forms[Id].Shape == Form::Leaf && Out[Forms[Id].Exact].Flags == 0)
     return Forms[Id].Exact;
-  const bool Joins = How.Joins != 0 && Forms[Id].Sums != 0;
+  // Even with nothing added, a constant may be multiplied into its offset.
+  const bool Joins =
+      (How.Joins != 0 || Code.hasOffset(Id)) && Forms[Id].Sums != 0;
   const NodeId Value =
       valueOf(Id, {!Joins, Joins ? How.Joins + FrailSteps : 0});
-  return Out.converted(Value, Out.typeOf(Value), /*IsRounded=*/true);
+  const NodeId Fault =
+      How.IsRegrouped ? Math.beyondCarriedPeak(Forms[Id]) : NoNode;
+  return Out.converted(Out.plus(Value, Fault), Out.typeOf(Value),
+                       /*IsRounded=*/true);
 }
 
 void Restater::renumber(Loop &L) {
@@ -148,6 +153,9 @@ Form Restater::carried(NodeId Id, unsigned Sums) {
   F.Shape = Form::General;
   F.Steps = 1;
   F.Borrowed = Sums;
+  if (Trips.bringsFactors(Id))
+    F.Peak = Out.exact(Op::Max, Math.peak(F),
+                       Out.atLeast(carriedPeak(F.In), Out.typeOf(F.Exact)));
   return F;
 }
 

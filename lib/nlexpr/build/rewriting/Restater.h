@@ -55,6 +55,7 @@ private:
   // Calls.cpp
   std::optional<double> ulpsOf(const Node &N, Format In) const;
   void addFactors(Form &Power, const Form &Base, const Rational &Exponent);
+  Form withRemainder(NodeId Id, Form F);
   Form call(NodeId Id);
 
   const Source Code;

@@ -3,6 +3,8 @@
 #include "nlexpr/NodeTable.h"
 #include "nlexpr/build/rewriting/Field.h"
 
+#include <map>
+#include <set>
 #include <unordered_map>
 
 namespace roundoff::rewriting {
@@ -84,10 +86,34 @@ Source::Source(Program Written) : P(std::move(Written)), Facts(size()) {
     Results.push_back({Out.Value});
   for (const Loop &L : P.Loops) {
     Results.insert(Results.end(), {{L.Entered}, {L.Continues, L.Continues}});
-    for (auto [Current, Before, Next] : L.State)
+    for (auto [Current, Before, Next] : L.State) {
       Results.insert(Results.end(), {{Before, L.Entered}, {Next, L.Continues}});
-    for (auto [Copy, When, Value] : L.Samples)
+      Handovers.insert(Handovers.end(), {{Current, Before}, {Current, Next}});
+    }
+    for (auto [Copy, When, Value] : L.Samples) {
       Results.insert(Results.end(), {{When, When}, {Value, When}});
+      Handovers.push_back({Copy, Value});
+    }
+  }
+  followMoves();
+}
+
+/// An input that gets another one gets that one's values too.
+void Source::followMoves() {
+  constexpr unsigned MostMoves = 16;
+  std::multimap<NodeId, NodeId> Direct;
+  for (auto [Leaf, Value] : Handovers)
+    Direct.emplace(Leaf, Value);
+  size_t First = 0;
+  for (unsigned Moves = 0; Moves < MostMoves; ++Moves) {
+    std::set<std::pair<NodeId, NodeId>> Further;
+    for (; First < Handovers.size(); ++First) {
+      auto [Begin, End] = Direct.equal_range(Handovers[First].Value);
+      for (; Begin != End; ++Begin)
+        Further.emplace(Handovers[First].Leaf, Begin->second);
+    }
+    for (auto [Leaf, Value] : Further)
+      Handovers.push_back({Leaf, Value});
   }
 }
 
@@ -156,7 +182,13 @@ void Source::findConstants(NodeId Id) {
 
 bool Source::isAtMost(NodeId A, NodeId B) const {
   const Type T = P.Nodes[beforeWidening(literal(A) ? B : A)].ResultType;
-  return Facts[A].Twin == Facts[B].Twin ||
+  auto Has = [&](NodeId Whole, Op Code, NodeId Part) {
+    auto [X, Y, None] = P.Nodes[Whole].Operands;
+    return P.Nodes[Whole].Code == Code && (Facts[X].Twin == Facts[Part].Twin ||
+                                           Facts[Y].Twin == Facts[Part].Twin);
+  };
+  return Facts[A].Twin == Facts[B].Twin || Has(A, Op::Min, B) ||
+         Has(B, Op::Max, A) ||
          (T.isFloat() &&
           rewriting::isAtMost(Facts[A].Plain, Facts[B].Plain, T.format()));
 }

@@ -35,6 +35,11 @@ public:
   };
   /// Outputs, what loops need, and what assertions see.
   const std::vector<Result> &results() const { return Results; }
+  /// An input of a loop, or of the code after it, and a value that it may get.
+  struct Handover {
+    NodeId Leaf, Value;
+  };
+  const std::vector<Handover> &handovers() const { return Handovers; }
 
   Role role(NodeId Id) const { return Facts[Id].Plays; }
   /// The stored value of a constant that is folded before any rewriting.
@@ -82,6 +87,7 @@ private:
     std::array<uint64_t, 2> Keys = {};
   };
 
+  void followMoves();
   void classify(NodeId Id);
   bool isAtMost(NodeId A, NodeId B) const;
   void findEvident(NodeId Id);
@@ -93,6 +99,7 @@ private:
   ConstantTable Known;
   std::vector<Fact> Facts;
   std::vector<Result> Results;
+  std::vector<Handover> Handovers;
 };
 
 } // namespace roundoff::rewriting
