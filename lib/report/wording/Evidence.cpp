@@ -128,7 +128,7 @@ std::vector<std::string> machineConditions(const Program &P,
                                            bool DependsOnContraction) {
   std::vector<std::string> Conditions;
   std::string Opening = Subject + " depends on ";
-  const std::vector<NodeId> Cone = ConeFinder(P).cone(Roots);
+  const std::vector<NodeId> Cone = ConeFinder(P).cone(throughLoops(P, Roots));
   if (std::any_of(Cone.begin(), Cone.end(),
                   [&](NodeId Id) { return P.Nodes[Id].Code == Op::Slack; }))
     Conditions.push_back(Opening + "the operations running in the order in "

@@ -21,7 +21,7 @@ static std::optional<Note> undoneCare(const Program &P, NodeId Output,
   const std::string Remedy =
       "; pass the operands through volatile variables, or compile this "
       "function without fast math";
-  for (NodeId Id : ConeFinder(P).cone({Output}))
+  for (NodeId Id : ConeFinder(P).cone(throughLoops(P, {Output})))
     if (const Location &Where = locationOf(P, Id);
         Where.Construct == Location::Cancelled)
       return Note{Where, "this " + Where.Callee +

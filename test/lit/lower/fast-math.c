@@ -198,6 +198,15 @@ float total(const float *x ROUNDOFF_RANGE(-1, 1), int n ROUNDOFF_RANGE(0, 100000
 // CHECK: note: that error depends on the operations running in the order in which they are written
 ROUNDOFF_MAX_ERROR(1e-9) float witnessed(UNIT(x), UNIT(y), UNIT(z)) { return x + y + z; }
 
+// CHECK: roundoff error of 'witnessedLoop' reaches
+// CHECK: note: that error depends on the operations running in the order in which they are written
+ROUNDOFF_MAX_ERROR(1e-9) float witnessedLoop(const float *x ROUNDOFF_RANGE(-1, 1), int n) {
+  float level = 0;
+  for (int i = 0; i < n; ++i)
+    level += 0.1f * (x[i] - level);
+  return level;
+}
+
 // Its first state is only added to, but the second needs each value of it.
 // CHECK: 'stateVariable' is at most {{.*}}e-05
 float stateVariable(const float *x ROUNDOFF_RANGE(-1, 1), int n) {
