@@ -27,7 +27,7 @@ Section Meaning.
   Definition sizes : list id -> interval := fold_right (fun a => mul (magnitude (W a))) one.
 
   Definition fraction_range '(Fraction C up down) : interval :=
-    if nonzero (sizes down) then div (mul C (sizes up)) (sizes down) else whole.
+    let Down := sizes down in if nonzero Down then div (mul C (sizes up)) Down else whole.
 
   Definition agree (A B : interval) := le zero A && le zero B || le A zero && le B zero.
 

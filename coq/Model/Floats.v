@@ -84,13 +84,14 @@ Qed.
     else the nearest to one spacing further on. *)
 Definition floats_from (f : format) (X : interval) :=
   let N := round_double f (lo X) in
+  if if le (point (lo X)) N then le N (point (lo X)) else false then X else
   let N := if le (point (lo X)) N then N else round_double f (lo (add N (two_to (spacing f (point (lo X)))))) in
   let Y := span X N in
   if lt (sub N Y) (two_to (spacing f Y)) then at_least X N else X.
 
 Lemma in_floats_from f x X : representable f x -> x ∈ X -> x ∈ floats_from f X.
 Proof.
-  intros Fx H. unfold floats_from. set (N := if le _ _ then _ else _).
+  intros Fx H. unfold floats_from. destruct (if le _ _ then le _ _ else false); trivial. set (N := if le _ _ then _ else _).
   assert (exists c, representable f c /\ c ∈ N) as (c & Fc & Hc)
     by (unfold N; case le; eauto using rounded_representable, in_round_double).
   destruct lt eqn:L; trivial. apply (in_at_least _ c); trivial. apply Rnot_lt_le. intros Lt.

@@ -185,12 +185,13 @@ Proof.
     apply mag_le_bpow; [easy | apply (abs_B2R_lt_emax prec emax)].
 Qed.
 
-Definition power (k : Z) : double := ldshiftexp 1 (Uint63.of_Z (k + 2101)).
+Definition offset := Eval compute in Uint63.of_Z 2101.
+Definition power (k : Z) : double := ldshiftexp 1 (PrimInt63.add (Uint63.of_Z k) offset).
 
 Lemma val_power k : (-1074 <= k <= 1023)%Z -> val (power k) = pow2 k.
 Proof.
-  intros K. unfold val, power. rewrite ldshiftexp_equiv, Uint63.of_Z_spec, Z.mod_small
-    by (change Uint63.wB with 9223372036854775808%Z; lia).
+  intros K. unfold val, power. rewrite ldshiftexp_equiv, Uint63.add_spec, Uint63.of_Z_spec, Zdiv.Zplus_mod_idemp_l.
+  change (Uint63.to_Z offset) with 2101%Z. rewrite Z.mod_small by (change Uint63.wB with 9223372036854775808%Z; lia).
   replace (k + 2101 - shift)%Z with k by (unfold shift; lia).
   change 1%float with one. rewrite one_equiv, Prim2B_B2Prim.
   generalize (Bldexp_correct _ _ Hprec Hmax mode_NE (@Bone _ _ Hprec Hmax) k).
@@ -201,7 +202,20 @@ Proof.
   - now apply (generic_format_FLT_bpow radix2 (-1074) 53).
 Qed.
 
-(** The exponent [e] with [2^(e-1) <= |a| < 2^e]. Nothing is proved of it:
-    whoever relies on it compares with [power e]. *)
-Definition exponent (a : double) : Z :=
-  (Uint63.to_Z_rec 12 (snd (frshiftexp a)) - 2101)%Z.
+Section Exponent.
+  Import Uint63.
+  Open Scope uint63_scope.
+
+  (** It stops at the leading digit, which the standard conversion does not. *)
+  Fixpoint positive_of (size : nat) (i : int) : positive :=
+    match size with
+    | S size => if i <=? 1 then xH else if i land 1 =? 0 then xO (positive_of size (i >> 1)) else xI (positive_of size (i >> 1))
+    | O => xH
+    end.
+
+  (** The exponent [e] with [2^(e-1) <= |a| < 2^e]. Nothing is proved of it:
+      whoever relies on it compares with [power e]. *)
+  Definition exponent (a : double) : Z :=
+    let e := snd (frshiftexp a) in
+    if e <? offset then Zneg (positive_of 12 (offset - e)) else if e =? offset then Z0 else Zpos (positive_of 12 (e - offset)).
+End Exponent.

@@ -146,9 +146,20 @@ Proof.
     (eapply in_span; [now apply in_product .. | nra]).
 Qed.
 
+(** Most slopes are 1, and a product is dear. *)
+Definition is_one (X : interval) := if (1 <=? lo X)%float then (hi X <=? 1)%float else false.
+
+Lemma is_one_sound x X : x ∈ X -> bounded X = true -> is_one X = true -> x = 1.
+Proof.
+  intros H (L & U & I)%(bounded_ends _ _ H). assert (val 1 = 1) by now apply (val_power 0). unfold is_one.
+  case (leb_real 1 _ eq_refl L); case (leb_real _ 1 U eq_refl); try easy; lra.
+Qed.
+
 Definition mul (A B : interval) :=
   if bounded A && bounded B then
-    if (0 <=? lo A)%float then scale (lo A) (hi A) B
+    if is_one A then B
+    else if is_one B then A
+    else if (0 <=? lo A)%float then scale (lo A) (hi A) B
     else if (hi A <=? 0)%float then scale (- hi A) (- lo A) (neg B)
     else if (0 <=? lo B)%float then scale (lo B) (hi B) A
     else hull (scale 0 (hi A) B) (scale 0 (- lo A) (neg B))
@@ -161,6 +172,8 @@ Lemma in_mul a b A B : a ∈ A -> b ∈ B -> a * b ∈ mul A B.
 Proof.
   intros Ha Hb. unfold mul. destruct (_ && _) eqn:E; [|apply in_whole].
   apply andb_prop in E as [Ea Eb]. pose proof (in_neg _ _ Hb).
+  destruct (is_one A) eqn:Oa; [now rewrite (is_one_sound _ _ Ha Ea Oa), Rmult_1_l|].
+  destruct (is_one B) eqn:Ob; [now rewrite (is_one_sound _ _ Hb Eb Ob), Rmult_1_r|].
   destruct (bounded_ends _ _ Ha Ea) as (Al & Ah & Ia), (bounded_ends _ _ Hb Eb) as (Bl & Bh & Ib).
   case (leb_real 0 _ eq_refl Al); [|case (leb_real _ 0 Ah eq_refl); [|case (leb_real 0 _ eq_refl Bl)]];
     rewrite val_zero; intros.
