@@ -2,7 +2,7 @@
     alone, and may split those ranges. *)
 
 From Coq Require Import PrimFloat Reals List Lra Bool.
-From Roundoff Require Import Facts Ranges Problem Checker Invariant.
+From Roundoff Require Import Facts Ranges Safety Problem Checker Invariant.
 
 Open Scope R_scope.
 
@@ -17,7 +17,8 @@ Section Afterwards.
   Fixpoint bisect (handed : list (id * interval)) (nodes : graph) (b : bisection) (C : cell) : bool :=
     match b with
     | Halves i a lower upper =>
-        if bisect handed nodes lower (half_cell i true a C) then bisect handed nodes upper (half_cell i false a C) else false
+        let side b C := if is_empty (meet (range_of C i) (ideals T i)) then true else bisect handed nodes b C in
+        if side lower (half_cell i true a C) then side upper (half_cell i false a C) else false
     | Undivided =>
         let Given := fold_left (fun G '(i, Error) => store i (handed_facts i Error (range_of C i)) G) handed (constants P) in
         le (magnitude (output_error P (pass_from P Given (constrain P C) nodes))) Bound
@@ -38,9 +39,11 @@ Section Afterwards.
     - intros L. apply (le_sound _ _ _ _ L); trivial. apply in_magnitude, in_output_error, pass_from_sound; auto using constrain_sound.
       apply (fold_keeps (all _)), Models. intros G [i E] I%Errors. destruct (facts_of_valid r T i HT).
       apply all_store, given_facts_valid; auto using in_range_of. now split.
-    - destruct (bisect _ _ lower _) eqn:L; [|easy]. destruct (Rle_lt_dec (V r i) (val a)) as [S|S%Rlt_le].
-      + intros _. revert L. now apply IHl, half_cell_sound.
-      + now apply IHu, half_cell_sound.
+    - assert (Has : forall D, lies_in r D -> is_empty (meet (range_of D i) (ideals T i)) = false)
+        by (intros D HD; apply (not_empty (V r i)), in_meet; [now apply in_range_of | now apply facts_of_valid]).
+      destruct (Rle_lt_dec (V r i) (val a)) as [S|S%Rlt_le].
+      + apply (half_cell_sound r i true a C H) in S. rewrite (Has _ S). destruct (bisect _ _ lower _) eqn:L; [eauto | easy].
+      + apply (half_cell_sound r i false a C H) in S. rewrite (Has _ S). destruct (if is_empty _ then _ else _); [eauto | easy].
   Qed.
 
   Theorem ends_within_sound Error handed b :

@@ -174,8 +174,7 @@ CoqFile writeCertificate(const Graph &G, const Statement &Source, const Tape &T,
 }
 
 std::string writeLoopCertificate(const Graph &G, const Statement &Source,
-                                 const Induction &Evidence,
-                                 const std::set<NodeId> &Handed) {
+                                 const Induction &Evidence) {
   auto WriteExtent = [](const loop::Extent &E) {
     std::string Text = "Extent";
     for (Interval X : {E.Ideal, E.Machine, E.Error})
@@ -184,7 +183,8 @@ std::string writeLoopCertificate(const Graph &G, const Statement &Source,
   };
   return "  LoopCertified\n  " + writeGraph(G, Source) + "\n  " +
          listOf(Evidence.Extents, WriteExtent, ";\n   ") + "\n  " +
-         std::to_string(Evidence.Depth) + ' ' + writeNumbers(G, Handed) +
+         std::to_string(Evidence.Depth) + ' ' +
+         writeNumbers(G, Evidence.Handed) +
          writeBisection(G, Evidence.Afterwards);
 }
 

@@ -16,8 +16,7 @@ CoqFile writeCertificate(const Graph &G, const Statement &Source, const Tape &T,
 
 /// A term of the type `loop_certificate`.
 std::string writeLoopCertificate(const Graph &G, const Statement &Source,
-                                 const Induction &Evidence,
-                                 const std::set<NodeId> &Handed);
+                                 const Induction &Evidence);
 
 } // namespace roundoff::coq
 

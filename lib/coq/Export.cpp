@@ -48,7 +48,7 @@ std::string shortfall(const Program &P, const loop::Proof &Invariant,
 /// The statement, the certificate and the theorem for a bound over all trips.
 CoqFile exportLoop(const std::string &Name, const Program &P, NodeId Output,
                    const Verdict &All, const loop::Proof &Invariant,
-                   double Bound) {
+                   const std::optional<Proof> &Afterwards, double Bound) {
   coq::OneTrip Trip = coq::oneTripOf(P, Output);
   if (!Trip.Uncovered.empty())
     return refusal("Coq does not cover " + Trip.Uncovered);
@@ -56,15 +56,17 @@ CoqFile exportLoop(const std::string &Name, const Program &P, NodeId Output,
   if (!G.Refusal.empty())
     return refusal(G.Refusal);
   UpwardScope Upward;
-  auto [Found, Obstacle] = coq::findInduction(Trip, Invariant, All.Hint, Bound);
+  auto [Found, Obstacle] =
+      coq::findInduction(Trip, Invariant, All.Hint, Bound,
+                         Afterwards ? Afterwards->Steps : std::vector<Step>());
   std::optional<coq::Statement> Source = coq::writeStatement(G);
   if (!Found || !Source)
     return refusal("Coq does not cover " +
                    shortfall(P, Invariant, All.Hint, Obstacle));
   return {"Definition " + Name + "_loop : loop :=\n" + Source->Text +
               "\nDefinition " + Name + "_certificate : loop_certificate :=\n" +
-              coq::writeLoopCertificate(G, *Source, *Found, Trip.Handed) +
-              ".\n\n" + coq::writeLoopTheorem(Name, G, Bound),
+              coq::writeLoopCertificate(G, *Source, *Found) + ".\n\n" +
+              coq::writeLoopTheorem(Name, G, Bound),
           ""};
 }
 
@@ -86,7 +88,8 @@ CoqFile exportOutput(const std::string &Name, const Program &P,
       return refusal("its loop has no invariant");
     if (Claims.Bounds[Measure::Relative] || Claims.Bounds[Measure::Ulp])
       return refusal("Coq does not cover relative and ULP bounds of loops");
-    return exportLoop(Name, P, Out.Value, All, *All.Invariant, *Absolute);
+    return exportLoop(Name, P, Out.Value, All, *All.Invariant,
+                      Claims.Proofs[Measure::Absolute], *Absolute);
   }
   coq::Graph G = coq::makeGraph(Shown, Out.Value);
   if (!G.Refusal.empty())

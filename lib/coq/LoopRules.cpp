@@ -99,7 +99,7 @@ public:
       return tighten(Model[Id].Error, Errors.reach(Id, Claimed.Depth));
     };
     Outcome Found = {{}, ErrorOf(T.find(Trip.Output))};
-    for (NodeId Id : Trip.Handed)
+    for (auto [Copy, Id] : Trip.Handed)
       Found.Handed[Id] = extentOf(T.find(Id), ErrorOf(T.find(Id)));
     for (auto [Current, Before, Next] : State) {
       Format Stored = T.Nodes[Current].ResultType.format();
@@ -114,8 +114,9 @@ public:
 
 private:
   static std::vector<NodeId> rootsOf(const OneTrip &Trip) {
-    std::vector<NodeId> Roots(Trip.Handed.begin(), Trip.Handed.end());
-    Roots.push_back(Trip.Output);
+    std::vector<NodeId> Roots = {Trip.Output};
+    for (auto [Copy, Source] : Trip.Handed)
+      Roots.push_back(Source);
     for (auto [Current, Before, Next] : Trip.Repeats.State)
       Roots.insert(Roots.end(), {Current, Before, Next});
     return Roots;
@@ -167,7 +168,8 @@ std::optional<AllTrips::Outcome> settle(AllTrips &Trips, Induction &Claimed) {
 
 /// A proof for `ends_within` of coq/Loops/Afterwards.v, or no steps.
 std::vector<Step> bisect(const OneTrip &Trip, const loop::Extents &Handed,
-                         const Hints &Given, double Bound) {
+                         const Hints &Given, double Bound,
+                         std::vector<Step> Start) {
   Program After = Trip.Body;
   for (const auto &[Id, Own] : Handed) {
     auto [Ideal, Machine, Error] = Own;
@@ -182,7 +184,18 @@ std::vector<Step> bisect(const OneTrip &Trip, const loop::Extents &Handed,
   }
   TapeMaker Tapes(After, Given);
   Tape T = Tapes.forNodes({Trip.Output});
-  Proof Finer = refined(T, {{Step()}}, Measure::Absolute, Bound);
+  bool OnlyCutsBox = !Start.empty();
+  for (Step &S : Start) {
+    if (auto Own = Trip.Handed.find(S.Index); Own != Trip.Handed.end())
+      S.Index = Own->second;
+    OnlyCutsBox &=
+        S.Kind == Step::IntervalLeaf ||
+        (S.Kind == Step::Split && !S.OnOutcomes && T.find(S.Index) != NoNode &&
+         After.Nodes[S.Index].Code == Op::Input);
+  }
+  if (!OnlyCutsBox)
+    Start = {Step()};
+  Proof Finer = refined(T, {std::move(Start)}, Measure::Absolute, Bound);
   WorkLimit Work(MaxCheckWork);
   Derivation Result = derive(T, {T.box()}, Finer, Work);
   if (Result.Defect || Result.Bound.Errors[Measure::Absolute] > Bound ||
@@ -217,7 +230,8 @@ constexpr LoopRule UnprovedLoopRules[] = {
 } // namespace
 
 LoopAttempt findInduction(const OneTrip &Trip, const loop::Proof &Evidence,
-                          const Hints &Given, double Bound) {
+                          const Hints &Given, double Bound,
+                          const std::vector<Step> &Afterwards) {
   std::vector<Extent> Extents(Trip.Repeats.State.size());
   uint64_t Deepest = LeastDepth;
   for (const loop::Region &Each : Evidence.Regions) {
@@ -237,7 +251,9 @@ LoopAttempt findInduction(const OneTrip &Trip, const loop::Proof &Evidence,
     if (!Found)
       continue;
     if (Found->OutputError.mag() > Aim)
-      Trial.Afterwards = bisect(Trip, Found->Handed, Given, Aim);
+      Trial.Afterwards = bisect(Trip, Found->Handed, Given, Aim, Afterwards);
+    for (auto [Copy, Source] : Trip.Handed)
+      Trial.Handed.insert(Source);
     if (!Trial.Afterwards.empty())
       return {std::move(Trial)};
     // The next depth starts from these narrower extents.

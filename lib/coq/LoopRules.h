@@ -16,7 +16,9 @@ struct Induction {
   /// For each state of the trip.
   std::vector<loop::Extent> Extents;
   unsigned Depth = 0;
-  /// For the code after the loop: splits on what it reads, and interval leaves.
+  /// What the code after the loop is handed, and its proof: splits on what it
+  /// reads, and interval leaves.
+  std::set<NodeId> Handed = {};
   std::vector<Step> Afterwards = {Step()};
 };
 
@@ -27,9 +29,11 @@ struct LoopAttempt {
 };
 
 /// Takes Coq's steps on \p Trip, from the extents that
-/// \p Evidence has for its loop.
+/// \p Evidence has for its loop. \p Afterwards suggests splits for the code
+/// after it.
 LoopAttempt findInduction(const OneTrip &Trip, const loop::Proof &Evidence,
-                          const Hints &Given, double Bound);
+                          const Hints &Given, double Bound,
+                          const std::vector<Step> &Afterwards);
 
 /// Names a rule for loops that Coq lacks, if the invariant needs one. \p P has
 /// one loop.

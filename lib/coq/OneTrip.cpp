@@ -122,9 +122,8 @@ OneTrip oneTripOf(const Program &P, NodeId Output) {
   Body.Loops.clear();
   Body.Preconditions.clear();
   std::map<NodeId, NodeId> SourceOf;
-  std::set<NodeId> Handed;
   for (auto [Copy, When, Source] : Samples)
-    Handed.insert(SourceOf[Copy] = Source);
+    SourceOf[Copy] = Source;
   auto Replace = [&](NodeId &Id) {
     if (auto Found = SourceOf.find(Id); Found != SourceOf.end())
       Id = Found->second;
@@ -139,7 +138,7 @@ OneTrip oneTripOf(const Program &P, NodeId Output) {
   for (Loop::Carried Each : L.State)
     if (isIn(Needed, Each.Current))
       Repeats.State.push_back(Each);
-  return {std::move(Body), Output, std::move(Repeats), std::move(Handed)};
+  return {std::move(Body), Output, std::move(Repeats), std::move(SourceOf)};
 }
 
 } // namespace roundoff::coq

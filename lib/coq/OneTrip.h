@@ -15,8 +15,8 @@ struct OneTrip {
   NodeId Output = NoNode;
   /// The states that the output depends on, and all that a trip reads anew.
   Repetition Repeats = {};
-  /// The sources of the output's samples.
-  std::set<NodeId> Handed = {};
+  /// The sources of the output's samples, by their copies.
+  std::map<NodeId, NodeId> Handed = {};
   /// What Coq does not cover, if anything. Nothing else then counts.
   std::string Uncovered = {};
 };
