@@ -87,3 +87,9 @@ float callsOfTwoTrips(const float *x AT(30), const float *w AT(31), int n) {
   }
   return s;
 }
+
+// The round trip through float is skipped, and the two sums in double then join.
+// CHECK: roundTrip unproved
+ROUNDOFF_MAX_ERROR(5e-14) double roundTrip(double a AT(1000.5), double q AT(0x1.06197acc103a6p-9)) {
+  return (double)(float)(a - 1000) + q;
+}

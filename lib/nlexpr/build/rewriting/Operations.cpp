@@ -41,7 +41,9 @@ Form Restater::operand(NodeId User, unsigned K) {
   }
   Form Value = Math.leaf(Seen, Parts.format(User));
   Value.Sign = F.Sign != 0 ? F.Sign : Value.Sign;
-  Value.Borrowed = IsFrail ? F.Sums : 0;
+  Value.Borrowed = IsFrail                     ? F.Sums
+                   : Plays == Role::Conversion ? F.Borrowed
+                                               : 0;
   Value.Behind =
       Out.plus(F.HasOffset || F.HasScale ? Math.spread(F) : NoNode, F.Behind);
   return Value;

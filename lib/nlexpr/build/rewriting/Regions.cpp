@@ -18,6 +18,11 @@ Regions::Regions(const Source &Code)
     : Code(Code), Written(Code, false), Lasting(Code, true),
       Formats(narrowestFormats(Code, Written, Lasting)), Facts(Code.size()) {
   for (NodeId Id = 0; Id < Code.size(); ++Id)
+    if (const NodeId Narrow = Code.beforeWidening(Id);
+        Narrow != Id && Code.role(Narrow) == Role::Conversion &&
+        Code.beforeWidening(Narrow) == Narrow)
+      Facts[Narrow].MayBeSkipped = true;
+  for (NodeId Id = 0; Id < Code.size(); ++Id)
     if (isRun(Id))
       grow(Id);
   for (NodeId Id = Code.size(); Id-- > 0;)
@@ -48,6 +53,8 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   const NodeId Operand = Code[User].Operands[K];
   const Role Plays = Code.role(User);
   if (Code.mayBare(User, K) && Facts[Operand].Sums != 0)
+    return {Edge::Frail};
+  if (Facts[User].MayBeSkipped && !format(User).holds(format(Operand)))
     return {Edge::Frail};
   if (Plays == Role::Other || !Code[Operand].ResultType.isFloat() ||
       Code.isClamped(User, K) || !format(User).holds(format(Operand)) ||
@@ -188,6 +195,8 @@ void Regions::spread(NodeId Id) {
     if (Across.Kind == Edge::Firm && Below.Sums != 0 &&
         Code.hasOffset(N.Operands[K]) && mayMeetConstant(Id, K))
       Across.Kind = Edge::Loose;
+    if (Below.MayBeSkipped)
+      Below.Reach = std::max(Below.Reach, Own.Reach);
     if (Across.Kind == Edge::Open) {
       Below.Reach = std::max(Below.Reach, Own.Reach);
       Below.MayBare |=

@@ -69,6 +69,9 @@ private:
     unsigned Reach = 0;
     /// Among the factors of its product: first those below it, and then all.
     Census Factors;
+    /// For a narrowing, whether it is widened again. Its two sides may then
+    /// join.
+    bool MayBeSkipped = false;
     /// Whether a sum runs through it, be it only a sign.
     bool IsLink = false;
     /// Whether its roots or divisors may cancel, and so bare a sum.
