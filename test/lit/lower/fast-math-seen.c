@@ -93,3 +93,7 @@ float callsOfTwoTrips(const float *x AT(30), const float *w AT(31), int n) {
 ROUNDOFF_MAX_ERROR(5e-14) double roundTrip(double a AT(1000.5), double q AT(0x1.06197acc103a6p-9)) {
   return (double)(float)(a - 1000) + q;
 }
+
+// It becomes cbrtf, which gives -5.6e-16 for this subnormal.
+// CHECK: narrowedCubeRoot unproved
+ROUNDOFF_MAX_ERROR(1.6e-15) float narrowedCubeRoot(float a AT(0x1p-149)) { return (float)__builtin_cbrt(a); }

@@ -131,9 +131,17 @@ Form Restater::call(NodeId Id) {
                     "fast math may make this call in a narrower type, where "
                     "its accuracy is not known; call that form yourself"),
         In);
-  Form F = Math.leaf(Out.copy(N), In);
+  const bool IsNarrowed = In.Precision < N.ResultType.format().Precision;
+  NodeId Result = Out.copy(N);
+  // Under flushing, the cube root of a narrow subnormal may have either sign.
+  if (IsNarrowed && N.Callee == Function::Cbrt &&
+      !meet(Out.range(N.Operands[0]), flushable(In)).isEmpty())
+    Result =
+        Out.plus(Result, Out.slack(powerOfTwoUp(In.normalExponent() / 3 + 1),
+                                   N.ResultType));
+  Form F = Math.leaf(Result, In);
   F.Borrowed = Borrowed;
-  if (In.Precision < N.ResultType.format().Precision)
+  if (IsNarrowed)
     F.Steps = mulUp(2, *Ulps);
   auto [X, Y, None] = N.Operands;
   if (IsPower) {
