@@ -1,5 +1,6 @@
 #include "search/loop/Fixpoint.h"
 
+#include "search/loop/Delays.h"
 #include "search/loop/Dynamics.h"
 #include "search/loop/Pieces.h"
 
@@ -111,6 +112,10 @@ public:
            End < S.P.Loops.size() && S.P.Loops[End].Outer != NoLoop;)
         ++End;
       Nest = {Begin, End};
+      Delays.clear();
+      for (LoopId Id = Begin; Id < End; ++Id)
+        for (Delay Stage : longDelays(S.P, S.P.Loops[Id]))
+          Delays.push_back(Stage);
       std::optional<Failure> Failed = FromStart ? ascend() : std::nullopt;
       if (!Failed)
         Failed = descend();
@@ -302,6 +307,8 @@ private:
         Failed.IsEarly = Round <= PlainRounds;
         return Failed;
       }
+      for (auto [From, To] : Delays)
+        Wider[To] = hull(Wider[To], Wider[From]);
       R.Claimed = std::move(Wider);
     }
     return Failure{Failure::Growth, loopOf(Growing), Growing};
@@ -358,6 +365,7 @@ private:
   unsigned Patience, Taken = 0;
   /// A loop and those within it.
   std::pair<LoopId, LoopId> Nest;
+  std::vector<Delay> Delays;
   std::map<NodeId, std::array<std::array<Trend, 2>, 3>> Trends;
 };
 

@@ -234,3 +234,20 @@ float leaky(const float x[100] ROUNDOFF_RANGE(-1, 1)) {
     level -= 0.1f * (level - x[i]);
   return level;
 }
+
+// The stages of a delay line add no error.
+// CHECK: 'comb' is at most {{.*}}e-06
+float comb(const float *x ROUNDOFF_RANGE(-1, 1), int n) {
+  float line[40] = {0};
+  for (int i = 0; i < n; ++i) {
+    float y = x[i] + 0.7f * line[39];
+    for (int k = 39; k > 0; --k)
+      line[k] = line[k - 1];
+    line[0] = y;
+  }
+  return line[0];
+}
+
+// No float can count the roundings of this power.
+// CHECK: cannot analyse 'vastPower'
+float vastPower(POSITIVE(x), float y ROUNDOFF_RANGE(-3e38, 3e38)) { return powf(x, y) + x + 1; }

@@ -52,6 +52,24 @@ TEST(Loops, ComeNearThePeakGainOfAResonator) {
   EXPECT_LE(Range.hi(), 1.01 * PeakGain);
 }
 
+TEST(Loops, FeedBackThroughALongDelayLine) {
+  LoopSketch S;
+  Value X = S.fresh("-1", "1");
+  std::vector<Value> Line;
+  Line.reserve(100);
+  for (int K = 0; K < 100; ++K)
+    Line.push_back(S.state(("z" + std::to_string(K)).c_str()));
+  S.repeatAtWill();
+  S.carry(Line[0], X + Line.back() * "0.25");
+  for (size_t K = 1; K < Line.size(); ++K)
+    S.carry(Line[K], Line[K - 1]);
+  // Half an ulp of 4/3 comes back a quarter as large.
+  double PeakGain = 0x1p-24 * 4 / 3;
+  double Bound = loopBound(S.finish(S.last(Line[0])));
+  EXPECT_GE(Bound, PeakGain);
+  EXPECT_LE(Bound, 1.02 * PeakGain);
+}
+
 TEST(Loops, BoundACascade) {
   LoopSketch S;
   Value Y = S.fresh("-1", "1");

@@ -137,9 +137,13 @@ NodeId Restater::handOn(NodeId Id, Carries::Handed How) {
 void Restater::renumber(Loop &L) {
   for (NodeId *Test : {&L.Entered, &L.Continues})
     *Test = Forms[*Test].Exact;
-  for (auto &[Current, Before, Next] : L.State)
+  for (auto &[Current, Before, Next] : L.State) {
+    // A move rounds nothing. The users of its end allow for all before it.
+    const bool IsMove = Code[Next].Code == Op::Input && Trips.brings(Current);
     std::tie(Current, Before, Next) =
-        std::tuple(Ideal[Current], Handed.at(Before), Handed.at(Next));
+        std::tuple(Ideal[Current], Handed.at(Before),
+                   IsMove ? Ideal[Next] : Handed.at(Next));
+  }
   for (NodeId &Each : L.Fresh)
     Each = Ideal[Each];
   for (auto &[Copy, When, Value] : L.Samples)

@@ -2,6 +2,8 @@
 
 #include "nlexpr/build/PlainRanges.h"
 
+#include <cmath>
+
 namespace roundoff::rewriting {
 
 Sheet::Sheet(const Program &Written) : P(Written) { P.Nodes.clear(); }
@@ -66,6 +68,8 @@ NodeId Sheet::leaf(Op Code, const Rational &Value, Type T) {
 
 NodeId Sheet::atLeast(double Value, Type T) {
   Value = round(Value, T.format(), Direction::Up);
+  if (!std::isfinite(Value))
+    return unlimited(T);
   auto [Entry, IsNew] = Constants.try_emplace({Value, T.Bits, T.ExponentBits});
   if (IsNew)
     Entry->second = leaf(Op::Constant, Value, T);
@@ -73,6 +77,8 @@ NodeId Sheet::atLeast(double Value, Type T) {
 }
 
 NodeId Sheet::slack(double Radius, Type T) {
+  if (!std::isfinite(Radius))
+    return unlimited(T);
   // Few digits keep the sidecar short.
   constexpr Format Short = {16, 15};
   return leaf(Op::Slack, *round(Rational(Radius), Short, Direction::Up), T);
@@ -85,6 +91,11 @@ NodeId Sheet::refusal(Type T, std::string Message) {
   P.Refusals.push_back(
       {Status::Unsupported, P.Locations[Where], std::move(Message)});
   return copy(N);
+}
+
+NodeId Sheet::unlimited(Type T) {
+  return refusal(T, "no limit is known on what fast math makes of this "
+                    "operation; narrow the ranges of its operands");
 }
 
 NodeId Sheet::plus(NodeId A, NodeId B) {

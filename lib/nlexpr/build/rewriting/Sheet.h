@@ -33,7 +33,8 @@ public:
   NodeId exact(Op Code, NodeId A, NodeId B = NoNode);
   NodeId converted(NodeId A, Type To, bool IsRounded = false);
   NodeId select(NodeId Guard, NodeId Then, NodeId Else);
-  /// The least float that is no less than \p Value.
+  /// The least float that is no less than \p Value. This and slack() give a
+  /// refusal if there is none.
   NodeId atLeast(double Value, Type T);
   NodeId slack(double Radius, Type T);
   NodeId refusal(Type T, std::string Message);
@@ -44,6 +45,7 @@ public:
   NodeId scaled(double Factor, NodeId A);
 
 private:
+  NodeId unlimited(Type T);
   NodeId leaf(Op Code, const Rational &Value, Type T);
 
   Program P;
