@@ -97,3 +97,10 @@ ROUNDOFF_MAX_ERROR(5e-14) double roundTrip(double a AT(1000.5), double q AT(0x1.
 // It becomes cbrtf, which gives -5.6e-16 for this subnormal.
 // CHECK: narrowedCubeRoot unproved
 ROUNDOFF_MAX_ERROR(1.6e-15) float narrowedCubeRoot(float a AT(0x1p-149)) { return (float)__builtin_cbrt(a); }
+
+// The root and its reciprocal are two estimates, whose errors do not cancel.
+// CHECK: widenedRoot unproved
+ROUNDOFF_MAX_ERROR(2.6e-7) float widenedRoot(float p AT(0x1.5eff7ep-5), float b AT(0x1.000002p-1)) {
+  float root = __builtin_sqrtf(0.3 / b);
+  return __builtin_fma(0.7f, p, root) / root;
+}

@@ -12,7 +12,11 @@ constexpr unsigned MostCounted = 1U << 30;
 Form Restater::operand(NodeId User, unsigned K) {
   const NodeId Id = Code[User].Operands[K];
   const Role Plays = Code.role(User);
-  const Form &F = Forms[Id];
+  // A divisor gets its own estimate of a root, even through a conversion.
+  const bool IsAnew = Plays == Role::Quotient && K == 1 &&
+                      Code.role(Id) == Role::Conversion &&
+                      Forms[Code[Id].Operands[0]].Roots != 0;
+  const Form F = IsAnew ? restate(Id) : Forms[Id];
   Edge Across = Parts.edge(User, K);
   const bool IsRelative =
       Plays == Role::Root || (Plays == Role::Quotient && K == 1);
