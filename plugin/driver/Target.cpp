@@ -86,11 +86,14 @@ void describeClang(clang::CompilerInstance &CI, Build &Made) {
       (Target.isARM() || Target.isThumb()) && Has("__ARM_NEON", AnyBits) &&
       (llvm::is_contained(Asked.Features, "+neonfp") ||
        Asked.FPMath == "neon" || Asked.CPU == "swift" || Target.isOSDarwin());
+  Made.PacksScalars = CodeGen.VectorizeSLP || CodeGen.PrepareForLTO ||
+                      CodeGen.PrepareForThinLTO;
+  if (Target.isX86() || !CodeGen.Reciprocals.empty())
+    Made.EstimatedLanes = Target.isX86() ? Binary32 : Binary64;
   Made.FlushesIfVectorized = hasFlushingVectors(Has, /*IsGcc=*/false);
   Made.FlushesByUnit =
       ComputesOnNeon || (Made.FlushesIfVectorized &&
-                         (CodeGen.VectorizeSLP || CodeGen.VectorizeLoop ||
-                          CodeGen.PrepareForLTO || CodeGen.PrepareForThinLTO));
+                         (Made.PacksScalars || CodeGen.VectorizeLoop));
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #define ROUNDOFF_LOWER_UNIT_H
 
 #include "nlexpr/build/Libm.h"
+#include "number/Format.h"
 
 #include "clang/Basic/SourceLocation.h"
 #include "llvm/Support/Error.h"
@@ -75,6 +76,10 @@ struct Build {
   bool HasFastMath = false;
   /// A flag that makes estimates rougher than the laws of fast math allow.
   std::optional<std::string> RoughEstimates = {};
+  /// Whether Clang may pack scalars into vectors,
+  bool PacksScalars = false;
+  /// and the widest format whose divisions it may then estimate.
+  std::optional<Format> EstimatedLanes = {};
   /// Whether a flag that Clang's front end never sees has subnormals flushed.
   bool FlushesByMode = false;
   /// Whether the compiler may move floats to a unit that flushes subnormals,

@@ -7,7 +7,7 @@ from claims import Approximation, Asserting, Referring
 from generate import Function, random_source
 from halves import half_source
 from intrinsics import intrinsics_source
-from rewrite import Rewritable, RewritableCalls, RewritableHeld, RewritableLoop, RewritableOffset
+from rewrite import Rewritable, RewritableCalls, RewritableHeld, RewritableLanes, RewritableLoop, RewritableOffset
 from tempt import Contraction, Lanes, Order
 from words import WORDS_PRELUDE, FusedWords, Words
 
@@ -90,7 +90,7 @@ FAST_COMMANDS = [
     f"gcc -O3 -mavx2 -mfma {UNFLUSHED}",
 ]
 FAST_KINDS = (*[Rewritable] * 4, *[RewritableOffset, RewritableHeld, RewritableLoop] * 2, RewritableCalls, Contraction,
-              Lanes)
+              Lanes, RewritableLanes)
 
 
 @dataclass

@@ -164,6 +164,25 @@ class RewritableHeld(Rewritable):
         return [*lines, f"return {last};"]
 
 
+class RewritableLanes(Rewritable):
+    """Four results or terms of one shape, in some of which a step is left out."""
+
+    def body(self) -> list[str]:
+        choices = ["{x} / q[{i}]", "{x} / q[{i}]", "{x} / b", "{x} * q[{i}]", "{x} - " + self.offset + self.suffix,
+                   "{x} + p[{i} + 4]", "{x} * " + self.call("sqrt", "q[{i}]"), self.call("fabs", "{x}"),
+                   self.call("fmin", "{x}", "c")]
+        steps = [self.pick(*choices) for _ in range(self.pick(1, 2, 3))]
+        lanes = []
+        for lane in range(4):
+            value = self.literal() if self.chance(0.1) else f"p[{lane}]"
+            for step in steps:
+                value = value if self.chance(0.2) else f"({step.format(x=value, i=lane)})"
+            lanes.append(value)
+        if self.chance(0.3):
+            return [f"return {self.pick(' + ', ' * ').join(lanes)};"]
+        return [*map(self.store, lanes), "return a;"]
+
+
 class RewritableLoop(Rewritable):
     """Reductions, inductions, compensated sums and filters, and loops whose quotients and roots become estimates."""
 

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from adapters import adapters
@@ -18,7 +19,8 @@ from prelude import widen
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-CLANGS = ["clang-14", "clang-19", "clang-22"]
+# One analysis serves the older Clangs. The newest has laws of its own.
+OLDER_CLANGS, NEWEST_CLANG = ["clang-14", "clang-19"], "clang-22"
 # How a batch is made, and the default numbers of programs in all and in each file.
 RANDOM = {"random": (clang_batch, 700, 100), "gcc": (gcc_batch, 420, 28), "words": (words_batch, 240, 40),
           "claims": (claims_batch, 60, 15), "flush": (flush_batch, 60, 15), "halves": (half_batch, 110, 10),
@@ -78,7 +80,7 @@ class Tester:
         if batch.compiler:
             return [build(batch.compiler, source, flags)]
         if batch.each_clang:
-            return [build(each, source, flags) for each in CLANGS if shutil.which(each)]
+            return [build(each, source, flags) for each in OLDER_CLANGS if shutil.which(each)]
         targets = [[]] if "-mfma" in self.lacking else [[], ["-mfma"]]
         return [build(self.clang, source, [level, *target, *flags]) for level in ("-O0", "-O2") for target in targets]
 
@@ -106,6 +108,9 @@ class Tester:
         for line in faults:
             print(f"{batch.name} [{' '.join([*batch.options, batch.compiler or self.clang, *flags])}] {line}")
         counts = Counter({name: int(count) for name, count in (word.split("=") for word in tally.split()[1:])})
+        if batch.each_clang and shutil.which(NEWEST_CLANG):
+            again = self.test(replace(batch, compiler=NEWEST_CLANG, each_clang=False), folder / NEWEST_CLANG)
+            counts += Counter({name: again[name] for name in ("faults", "results", "pointwise")})
         return counts + Counter(function["status"] for function in functions) + Counter(
             programs=len(functions), faults=len(missing))
 

@@ -311,12 +311,12 @@ NodeId Builder::fenced(NodeId A) {
   return share(N);
 }
 
-Program Builder::finish(std::optional<Libm> Library) && {
+Program Builder::finish(const Toolchain &Tools) && {
   foldKeptWords();
   dropNeedlessSettling();
   dropKeptLimits();
   if (HasRewritten)
-    P = withRewritings(withoutDeadCode(std::move(P)), Library);
+    P = withRewritings(withoutDeadCode(std::move(P)), Tools);
   if (mayFlush())
     P = withFlushes(withoutDeadCode(std::move(P)), Flushes);
   return withoutDeadCode(std::move(P));

@@ -7,6 +7,7 @@
 #include "nlexpr/NodeTable.h"
 #include "nlexpr/build/Accuracy.h"
 #include "nlexpr/build/Flushing.h"
+#include "nlexpr/build/Rewriting.h"
 
 #include <map>
 #include <set>
@@ -118,9 +119,8 @@ public:
   /// plainly keep the machine within the limit.
   NodeId isWithin(NodeId A, double Limit);
 
-  /// Drops what no output, precondition or assertion needs. \p Library is as
-  /// for withRewritings.
-  Program finish(std::optional<Libm> Library = {}) &&;
+  /// Drops what no output, precondition or assertion needs.
+  Program finish(const Toolchain &Tools = {}) &&;
 
 private:
   /// Whether the compiler may find a constant where the builder knows none.

@@ -58,8 +58,11 @@ public:
         Found->second = asResult(Id);
     }
     std::vector<NodeId> Results;
+    const bool TouchesAll = How.PadsLanes && P.Outputs.size() > 1;
     for (const Output &Out : P.Outputs)
-      Results.push_back(asResult(Out.Value));
+      Results.push_back(TouchesAll && IsUntouched[Out.Value]
+                            ? flush(Out.Value)
+                            : asResult(Out.Value));
     P.Nodes = std::move(Nodes);
     std::vector<NodeId> Carried;
     for (Loop &L : P.Loops)

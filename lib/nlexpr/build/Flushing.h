@@ -16,6 +16,9 @@ struct Flushing {
   bool ByUnit = false;
   /// Whether a library, which never flushes, converts to and from binary64.
   bool HasSoftDoubles = false;
+  /// Whether an output that is only moved may be multiplied by 1, to share a
+  /// vector instruction with other outputs.
+  bool PadsLanes = false;
 
   bool reaches(Type T) const {
     return T.isFloat() &&

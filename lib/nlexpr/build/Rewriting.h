@@ -15,13 +15,19 @@ constexpr size_t MaxRewrittenNodes = 400'000;
 /// The Payload of a Div whose divisor the compiler surely knows.
 constexpr uint32_t HasLiteralDivisor = 1;
 
+/// What the laws need to know of the build.
+struct Toolchain {
+  /// Gives the accuracy of a call that moves to a narrower type. If it is not
+  /// known, each call keeps its own.
+  std::optional<Libm> Library = {};
+  /// The widest format whose values may fill the spare lanes of a division.
+  std::optional<Format> Padded = {};
+};
+
 /// \p Written with exact operations and Slack in place of its arithmetic, and
 /// with dead code. All of that arithmetic counts as open to rewriting, but for
 /// constants that are not marked Rewritten.
-///
-/// \p Library gives the accuracy of a call that moves to a narrower type; if it
-/// is not known, each call keeps its own.
-Program withRewritings(Program Written, std::optional<Libm> Library);
+Program withRewritings(Program Written, const Toolchain &Tools);
 
 } // namespace roundoff
 

@@ -185,6 +185,15 @@ void Settings::checkRewriting() const {
                "does not mix the function's arithmetic with a caller's");
 }
 
+bool Settings::padsLanes() const {
+  constexpr unsigned FirstThatPads = 22;
+  unsigned Version = FirstThatPads;
+  StringRef Compiler = build().Compiler;
+  if (Compiler.consume_front("clang "))
+    Compiler.consumeInteger(10, Version);
+  return !isGcc() && Version >= FirstThatPads && build().PacksScalars;
+}
+
 Latitude Settings::latitude(const Expr &Operation, QualType T) const {
   const LangOptions &Language = context().getLangOpts();
   FPOptions Options = Operation.getFPFeaturesInEffect(Language);

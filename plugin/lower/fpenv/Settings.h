@@ -58,6 +58,9 @@ public:
   /// evaluates a constant.
   bool foldsDirected(const clang::Expr &Operation) const;
 
+  /// Whether a value may pass an idle operation, to fill a lane of a vector.
+  bool padsLanes() const;
+
   /// The maths library that calls go to, if it is known.
   std::optional<Libm> library() const {
     return Library ? Library : build().Library;

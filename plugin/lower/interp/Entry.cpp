@@ -286,8 +286,10 @@ void Interpreter::run(Lowered &Result) {
   llvm::append_range(Result.Assumptions, Track.assumptions());
   Result.UnseenConstants = std::move(UnseenConstants);
   Result.Linked = Files.linked();
+  Nodes.flushing().PadsLanes = Flags.padsLanes();
   Program Whole = std::move(Nodes).finish(
-      Options.LibraryUlps ? std::nullopt : Flags.library());
+      {Options.LibraryUlps ? std::nullopt : Flags.library(),
+       Flags.padsLanes() ? Flags.build().EstimatedLanes : std::nullopt});
   if (Whole.Nodes.size() > MaxNodes)
     Track.giveUp(
         "with its flushes and rewritings, the function passes the limit of " +

@@ -199,6 +199,15 @@ Form Algebra::converted(const Node &N, const Form &A, Format In) {
   return F;
 }
 
+Form Algebra::withSteps(Form F, double Steps) {
+  if (!isEven(F))
+    F.Weighted = Out.plus(F.Weighted, Out.scaled(Steps, size(F)));
+  F.Shape = Form::General;
+  F.Steps += Steps;
+  F.Spread = NoNode;
+  return F;
+}
+
 Form Algebra::choice(NodeId Guard, const Form &A, const Form &B) {
   Form F = joined(A, B);
   F.Exact = Out.select(Guard, A.Exact, B.Exact);

@@ -93,6 +93,8 @@ public:
   /// A negation, or the magnitude of a form that has a Sign or no Size.
   Form withSign(Op Code, const Form &A);
   Form converted(const Node &N, const Form &A, Format In);
+  /// \p F after that many more roundings of its value.
+  Form withSteps(Form F, double Steps);
   Form choice(NodeId Guard, const Form &A, const Form &B);
 
   /// A node that takes the value of each evaluation.

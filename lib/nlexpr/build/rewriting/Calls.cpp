@@ -42,10 +42,10 @@ double powerSteps(Interval Base, Interval Exponent, PowerFacts Known,
 /// The accuracy of the call \p N in the format \p In.
 std::optional<double> Restater::ulpsOf(const Node &N, Format In) const {
   const double Own = enclose(Code.program().Constants[N.Payload]).hi();
-  if (!Library || In.Precision == N.ResultType.format().Precision)
+  if (!Tools.Library || In.Precision == N.ResultType.format().Precision)
     return Own;
   for (Accuracy Each :
-       accuracyOf(*Library, N.Callee, In, (N.Flags & AnyDirection) != 0))
+       accuracyOf(*Tools.Library, N.Callee, In, (N.Flags & AnyDirection) != 0))
     if (Out.range(N.Operands[N.arity() - 1]).mag() <= Each.Limit)
       return std::max(Own, double(Each.Ulps));
   return std::nullopt;

@@ -138,7 +138,7 @@ void Uses::findVanishing() {
       Each.Vanishes = Adjoints[Each.User] == 0;
       for (unsigned Level = 0; Level < Each.Within.size(); ++Level)
         Each.Vanishes |= Totals[{Level, Each.Within[Level]}] == 0;
-      Each.MayCancel |= Each.Vanishes;
+      Each.MayCancel |= Simplified && Each.Vanishes;
     }
   }
 }

@@ -43,7 +43,7 @@ Ingredients combined(Role Plays, const Ingredients &A, const Ingredients &B) {
 }
 
 std::vector<Ingredients>
-ingredientsOf(const Source &Code, const Uses &Lasting,
+ingredientsOf(const Source &Code, const Uses &Written, const Uses &Lasting,
               const std::map<NodeId, NodeId> &Sampled) {
   std::vector<Ingredients> Of(Code.size());
   for (NodeId Id = 0; Id < Code.size(); ++Id) {
@@ -65,8 +65,9 @@ ingredientsOf(const Source &Code, const Uses &Lasting,
       continue;
     }
     auto Operand = [&](unsigned K) {
-      return Lasting.holders(Id, K).Vanishes ? Ingredients()
-                                             : Of[N.Operands[K]];
+      return Written.holders(Id, K).Vanishes || Lasting.holders(Id, K).Vanishes
+                 ? Ingredients()
+                 : Of[N.Operands[K]];
     };
     Of[Id] = combined(Plays, Operand(Plays == Role::Choice),
                       N.arity() == 1 ? Ingredients() : Operand(N.arity() - 1));
@@ -90,7 +91,8 @@ std::vector<Format> narrowestFormats(const Source &Code, const Uses &Written,
     if (Value < Leaf && Code[Value].arity() != 0 && Written.hasOne(Leaf) &&
         Code[Value].ResultType == Code[Leaf].ResultType)
       Sampled[Leaf] = Value;
-  const std::vector<Ingredients> Of = ingredientsOf(Code, Lasting, Sampled);
+  const std::vector<Ingredients> Of =
+      ingredientsOf(Code, Written, Lasting, Sampled);
   std::vector<Format> Formats(Code.size());
   // By node, how many of its uses are narrowed.
   std::vector<size_t> Narrowed(Code.size());

@@ -16,7 +16,7 @@ Form Restater::operand(NodeId User, unsigned K) {
   const bool IsAnew = Plays == Role::Quotient && K == 1 &&
                       Code.role(Id) == Role::Conversion &&
                       Forms[Code[Id].Operands[0]].Roots != 0;
-  const Form F = IsAnew ? restate(Id) : Forms[Id];
+  const Form F = IsAnew ? restate(Id) : asOperand(Id, Plays == Role::Sum);
   Edge Across = Parts.edge(User, K);
   const bool IsRelative =
       Plays == Role::Root || (Plays == Role::Quotient && K == 1);
@@ -170,16 +170,10 @@ bool Restater::mayFactor(const Node &N) const {
 
 /// c ? a / d : a may become a / (c ? d : 1), and an estimate of 1 is not 1.
 /// The arm's own divisors may be those that the two have in common.
-Form Restater::besideArm(Form Own, const Form &Other) {
+Form Restater::besideArm(const Form &Own, const Form &Other) {
   if (Other.Divisors == NoNode || Out.range(Own.Exact).isZero())
     return Own;
-  if (Own.Weighted != NoNode)
-    Own.Weighted =
-        Out.plus(Own.Weighted, Out.scaled(QuotientSteps, Math.size(Own)));
-  Own.Shape = Form::General;
-  Own.Steps += QuotientSteps;
-  Own.Spread = NoNode;
-  return Own;
+  return Math.withSteps(Own, QuotientSteps);
 }
 
 /// The terms of all the sums that \p Id is chained to.

@@ -1,7 +1,6 @@
 // The walk over the source, and the values that leave it.
 
 #include "nlexpr/Cone.h"
-#include "nlexpr/build/Rewriting.h"
 #include "nlexpr/build/rewriting/Restater.h"
 
 namespace roundoff::rewriting {
@@ -15,11 +14,11 @@ bool isDirected(const Program &P) {
 
 } // namespace
 
-Restater::Restater(Program Written, std::optional<Libm> Library)
+Restater::Restater(Program Written, const Toolchain &Tools)
     : Code(std::move(Written)), Parts(Code), Trips(Code, Parts), Calls(Code),
-      Out(Code.program()), Math(Out, isDirected(Code.program())),
-      Library(Library), Forms(Code.size()), Ideal(Code.size(), NoNode),
-      Scales(Ideal) {}
+      Out(Code.program()), Math(Out, isDirected(Code.program())), Tools(Tools),
+      PaddingSteps(paddingSteps()), Forms(Code.size()),
+      Ideal(Code.size(), NoNode), Scales(Ideal) {}
 
 Program Restater::run() && {
   const std::vector<bool> IsIdeal = idealNodes();
@@ -82,7 +81,7 @@ NodeId Restater::idealCopy(NodeId Id) {
 }
 
 NodeId Restater::valueOf(NodeId Id, Demand Wanted) {
-  return Math.value(Forms[Id], Wanted);
+  return Math.value(asOperand(Id), Wanted);
 }
 
 /// One evaluation for all the users that must agree: the steps of an exact
@@ -102,7 +101,7 @@ NodeId Restater::storedValue(NodeId Id) {
 /// The first lane of a vectorised induction adds zero to its start, and so
 /// may flush a value that the source only moves.
 NodeId Restater::result(NodeId Id) {
-  const NodeId Value = valueOf(Id);
+  const NodeId Value = Math.value(padded(Forms[Id]));
   const Type T = Out.typeOf(Value);
   if (!T.isFloat() || Forms[Id].Shape != Form::Leaf || Code.literal(Id) ||
       Parts.hasOneUse(Id) ||
@@ -188,9 +187,9 @@ NodeId Restater::other(NodeId Id) {
 
 namespace roundoff {
 
-Program withRewritings(Program Written, std::optional<Libm> Library) {
+Program withRewritings(Program Written, const Toolchain &Tools) {
   UpwardScope Upward;
-  return rewriting::Restater(std::move(Written), Library).run();
+  return rewriting::Restater(std::move(Written), Tools).run();
 }
 
 } // namespace roundoff

@@ -4,7 +4,7 @@
 #ifndef ROUNDOFF_NLEXPR_BUILD_REWRITING_RESTATER_H
 #define ROUNDOFF_NLEXPR_BUILD_REWRITING_RESTATER_H
 
-#include "nlexpr/build/Libm.h"
+#include "nlexpr/build/Rewriting.h"
 #include "nlexpr/build/rewriting/Algebra.h"
 #include "nlexpr/build/rewriting/Carries.h"
 #include "nlexpr/build/rewriting/Identities.h"
@@ -17,7 +17,7 @@ constexpr double LooseSteps = 1, FrailSteps = 3;
 
 class Restater {
 public:
-  Restater(Program Written, std::optional<Libm> Library);
+  Restater(Program Written, const Toolchain &Tools);
 
   Program run() &&;
 
@@ -44,9 +44,14 @@ private:
   bool addsOne(NodeId Id) const;
   Form product(const Node &N, const Form &A, const Form &B);
   bool mayFactor(const Node &N) const;
-  Form besideArm(Form Own, const Form &Other);
+  Form besideArm(const Form &Own, const Form &Other);
   Form::Chain chainOf(NodeId Id);
   void extendChain(NodeId Id, Form &F);
+
+  // Padding.cpp
+  double paddingSteps() const;
+  Form padded(const Form &F);
+  Form asOperand(NodeId Id, bool PadsLiteral = false);
 
   // Thresholds.cpp
   void noteConstants(NodeId Id, const Form &A, const Form &B, Form &F);
@@ -64,7 +69,8 @@ private:
   const Identities Calls;
   Sheet Out;
   Algebra Math;
-  const std::optional<Libm> Library;
+  const Toolchain Tools;
+  const double PaddingSteps;
   // These go by the source's numbers.
   std::vector<Form> Forms;
   std::vector<NodeId> Ideal;

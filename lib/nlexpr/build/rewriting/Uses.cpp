@@ -21,8 +21,8 @@ Uses::Uses(const Source &Code, bool Simplified)
   if (Simplified) {
     findRepeatedTerms();
     findCommonFactors();
-    findVanishing();
   }
+  findVanishing();
   for (NodeId Id = 0; Id < Code.size(); ++Id)
     judge(Id);
 }
