@@ -104,3 +104,9 @@ ROUNDOFF_MAX_ERROR(2.6e-7) float widenedRoot(float p AT(0x1.5eff7ep-5), float b 
   float root = __builtin_sqrtf(0.3 / b);
   return __builtin_fma(0.7f, p, root) / root;
 }
+
+// The test is decided, and the two terms then have b in common.
+// CHECK: factorInArm unproved
+ROUNDOFF_MAX_ERROR(2.7e-10) float factorInArm(float a AT(1), float b AT(0x1.03f9cep-7)) {
+  return (__builtin_isfinite(a) ? b : a) - b * 0.1f;
+}

@@ -8,6 +8,9 @@ namespace roundoff::rewriting {
 /// too many for a float, and more would wrap.
 constexpr unsigned MostCounted = 1U << 30;
 
+/// How many of the last operations of a term are searched for a factor.
+constexpr size_t MostParts = 16;
+
 /// The operand as its user sees it.
 Form Restater::operand(NodeId User, unsigned K) {
   const NodeId Id = Code[User].Operands[K];
@@ -146,23 +149,30 @@ Form Restater::product(const Node &N, const Form &A, const Form &B) {
 /// Whether the two terms of the sum \p N may have a factor in common, or be
 /// sums in disguise.
 bool Restater::mayFactor(const Node &N) const {
-  // The compiler may see a term as it is written, or as it simplifies.
-  auto FactorsOf = [&](NodeId Written) {
-    std::vector<NodeId> All;
-    for (NodeId Term : {Written, Code.simplest(Written)}) {
-      if (Term == NoNode)
-        continue;
-      while (Code.role(Term) == Role::Negation)
-        Term = Code[Term].Operands[0];
-      All.push_back(Term);
-      if (Code.role(Term) == Role::Product)
-        All.insert(All.end(), {Code[Term].Operands[0], Code[Term].Operands[1]});
+  // Any part of a term may come to be its factor, as choices are decided and
+  // sums are factored. A constant must be one already.
+  auto FactorsOf = [&](NodeId Term) {
+    std::vector<std::pair<NodeId, bool>> All = {{Term, true}};
+    if (NodeId Same = Code.simplest(Term); Same != Term && Same != NoNode)
+      All.emplace_back(Same, true);
+    for (size_t Next = 0; Next < std::min(All.size(), MostParts); ++Next) {
+      const auto [Each, IsFactor] = All[Next];
+      const Role Plays = Code.role(Each);
+      for (unsigned K = Plays == Role::Choice;
+           Plays != Role::Other && K < Code[Each].arity(); ++K) {
+        const NodeId Part = Code[Each].Operands[K];
+        const bool Scales = Plays == Role::Product || Plays == Role::Negation;
+        if (!Code.isFixed(Part) || (IsFactor && Scales))
+          All.emplace_back(Part, IsFactor && Scales);
+      }
     }
     return All;
   };
-  for (NodeId A : FactorsOf(N.Operands[0]))
-    for (NodeId B : FactorsOf(N.Operands[1]))
-      if (Code.simplest(A) == Code.simplest(B) ||
+  const auto Second = FactorsOf(N.Operands[1]);
+  for (auto [A, IsFactor] : FactorsOf(N.Operands[0]))
+    for (auto [B, IsOtherFactor] : Second)
+      if ((Code.isFixed(A) ? Code.simplest(A) == Code.simplest(B)
+                           : Code.areProportional(A, B)) ||
           (isTwo(A) && A != N.Operands[0]) || (isTwo(B) && B != N.Operands[1]))
         return true;
   return false;

@@ -121,6 +121,12 @@ const Rational *Source::literal(NodeId Id) const {
   return Facts[Id].IsLiteral ? &Known.find(Id)->Machine : nullptr;
 }
 
+bool Source::areProportional(NodeId A, NodeId B) const {
+  const uint64_t Across = fieldProduct(Facts[A].Keys[0], Facts[B].Keys[1]);
+  return Across != 0 &&
+         Across == fieldProduct(Facts[A].Keys[1], Facts[B].Keys[0]);
+}
+
 NodeId Source::beforeWidening(NodeId Id) const {
   const Node &N = P.Nodes[Id];
   return role(Id) == Role::Conversion &&

@@ -54,6 +54,9 @@ public:
   bool hasOffset(NodeId Id) const { return Facts[Id].HasOffset; }
   /// Its value in the field, at a fixed random input.
   uint64_t key(NodeId Id) const { return Facts[Id].Keys[0]; }
+  /// Whether algebra shows one to be a constant times the other, and neither to
+  /// be zero.
+  bool areProportional(NodeId A, NodeId B) const;
   /// The first node that algebra shows to be equal, up to sign; NoNode for
   /// zero.
   NodeId simplest(NodeId Id) const { return Facts[Id].Simplest; }
