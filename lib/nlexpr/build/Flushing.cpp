@@ -7,6 +7,7 @@
 
 #include "nlexpr/Cone.h"
 #include "nlexpr/build/PlainRanges.h"
+#include "nlexpr/build/Resting.h"
 
 #include <map>
 
@@ -36,9 +37,17 @@ public:
         Roots.push_back(N.Operands[0]);
     // What a loop hands on is a result, and must come before its samples.
     std::map<NodeId, NodeId> Handed;
+    // For a state that may rest, what the next trip gets.
+    std::map<NodeId, NodeId> Resting;
+    std::multimap<NodeId, NodeId> RestingIn;
     for (Loop &L : P.Loops) {
       forEachNode(L, [&](NodeId Id) { Roots.push_back(Id); });
       forEachHanded(L, [&](NodeId Id) { Handed[Id] = NoNode; });
+      for (auto [Current, Before, Next] : L.State)
+        if (mayRest(P, Next, Current)) {
+          RestingIn.emplace(Next, Current);
+          Resting[Current] = NoNode;
+        }
     }
     Ranges = plainRanges(P, Roots, /*Flushes=*/true);
     std::vector<bool> IsRun(P.Nodes.size());
@@ -47,7 +56,8 @@ public:
     for (NodeId Id = 0; Id < P.Nodes.size(); ++Id) {
       const Node &N = P.Nodes[Id];
       bool Moves = N.Code == Op::Neg || N.Code == Op::Abs;
-      IsUntouched.push_back(N.arity() == 0 || N.Code == Op::FromBits ||
+      IsUntouched.push_back((N.arity() == 0 && !Resting.count(Id)) ||
+                            N.Code == Op::FromBits ||
                             (Moves && IsUntouched[N.Operands[0]]));
       MayBeLost.push_back(IsRun[Id] && mayBeLost(Id));
       Plain.push_back(add(IsRun[Id] || N.Code == Op::Observed
@@ -56,6 +66,8 @@ public:
       Read.push_back(asRead(Id));
       if (auto Found = Handed.find(Id); Found != Handed.end())
         Found->second = asResult(Id);
+      for (auto [Each, End] = RestingIn.equal_range(Id); Each != End; ++Each)
+        Resting[Each->second] = asRested(Id, Each->second);
     }
     std::vector<NodeId> Results;
     const bool TouchesAll = How.PadsLanes && P.Outputs.size() > 1;
@@ -65,8 +77,16 @@ public:
                             : asResult(Out.Value));
     P.Nodes = std::move(Nodes);
     std::vector<NodeId> Carried;
-    for (Loop &L : P.Loops)
-      forEachHanded(L, [&](NodeId Id) { Carried.push_back(Handed[Id]); });
+    for (const Loop &L : P.Loops) {
+      for (auto [Current, Before, Next] : L.State) {
+        const auto Rested = Resting.find(Current);
+        Carried.insert(Carried.end(), {Handed[Before], Rested == Resting.end()
+                                                           ? Handed[Next]
+                                                           : Rested->second});
+      }
+      for (const Loop::Sample &Each : L.Samples)
+        Carried.push_back(Handed[Each.Source]);
+    }
     renumberRoots(P, Plain);
     auto Next = Carried.begin();
     for (Loop &L : P.Loops)
@@ -137,6 +157,17 @@ private:
     return N.Code == Op::Select && !How.isUneven(N.ResultType)
                ? deviate(Op::Unflush, Id, Read[Id])
                : asStored(Id);
+  }
+
+  /// A trip in which the state rests may flush it, but only once. Each later
+  /// use may do that too, so the flush is left to them.
+  NodeId asRested(NodeId Id, NodeId State) {
+    if (!mayRest(P, Id, State))
+      return Id == State ? Plain[Id] : asResult(Id);
+    Node N = P.Nodes[Id];
+    N.Operands = {Plain[N.Operands[0]], asRested(N.Operands[1], State),
+                  asRested(N.Operands[2], State)};
+    return add(N);
   }
 
   NodeId asStored(NodeId Id) {

@@ -251,3 +251,13 @@ float comb(const float *x ROUNDOFF_RANGE(-1, 1), int n) {
 // No float can count the roundings of this power.
 // CHECK: cannot analyse 'vastPower'
 float vastPower(POSITIVE(x), float y ROUNDOFF_RANGE(-3e38, 3e38)) { return powf(x, y) + x + 1; }
+
+// A trip in which the state rests adds no error, not even a flush.
+// CHECK: 'enabled' is at most {{.*}}e-0{{[56]}}
+float enabled(const float *x ROUNDOFF_RANGE(-1, 1), const int *on ROUNDOFF_RANGE(0, 1), int n) {
+  float level = 0;
+  for (int i = 0; i < n; ++i)
+    if (on[i])
+      level += 0.1f * (x[i] - level);
+  return level;
+}

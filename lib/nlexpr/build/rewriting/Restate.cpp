@@ -1,6 +1,7 @@
 // The walk over the source, and the values that leave it.
 
 #include "nlexpr/Cone.h"
+#include "nlexpr/build/Resting.h"
 #include "nlexpr/build/rewriting/Restater.h"
 
 namespace roundoff::rewriting {
@@ -22,13 +23,21 @@ Restater::Restater(Program Written, const Toolchain &Tools)
 
 Program Restater::run() && {
   const std::vector<bool> IsIdeal = idealNodes();
+  std::multimap<NodeId, NodeId> StatesOf;
+  for (const Loop &L : Code.program().Loops)
+    for (auto [Current, Before, Next] : L.State)
+      StatesOf.emplace(Next, Current);
   for (NodeId Id = 0; Id < Code.size(); ++Id) {
     if (IsIdeal[Id] || Code[Id].arity() == 0)
       Ideal[Id] = idealCopy(Id);
     if (Parts.isRun(Id))
       Forms[Id] = restate(Id);
-    if (const Carries::Handed *How = Trips.handed(Id))
-      Handed[Id] = handOn(Id, *How);
+    const Carries::Handed *How = Trips.handed(Id);
+    if (!How)
+      continue;
+    Handed[Id] = handOn(Id, *How);
+    for (auto [Each, End] = StatesOf.equal_range(Id); Each != End; ++Each)
+      NextOf[Each->second] = nextState(Id, Each->second, *How);
   }
   const Program &Written = Code.program();
   std::vector<NodeId> Results;
@@ -133,16 +142,27 @@ NodeId Restater::handOn(NodeId Id, Carries::Handed How) {
                        /*IsRounded=*/true);
 }
 
+/// To move a state rounds nothing, nor does it to leave one as it is, unless an
+/// estimate may stand in for that. Its users allow for all that came before.
+NodeId Restater::nextState(NodeId Id, NodeId State, Carries::Handed How) {
+  const Node &N = Code[Id];
+  if (N.Code == Op::Input && Trips.brings(State))
+    return Ideal[Id];
+  if (How.IsEndless || PaddingSteps != 0 || Forms[Id].Divisors != NoNode ||
+      Forms[Id].Far || !mayRest(Code.program(), Id, State))
+    return handOn(Id, How);
+  const NodeId Then = nextState(N.Operands[1], State, How);
+  const NodeId Else = nextState(N.Operands[2], State, How);
+  Out.at(N.Where);
+  return Out.select(Forms[N.Operands[0]].Exact, Then, Else);
+}
+
 void Restater::renumber(Loop &L) {
   for (NodeId *Test : {&L.Entered, &L.Continues})
     *Test = Forms[*Test].Exact;
-  for (auto &[Current, Before, Next] : L.State) {
-    // A move rounds nothing. The users of its end allow for all before it.
-    const bool IsMove = Code[Next].Code == Op::Input && Trips.brings(Current);
+  for (auto &[Current, Before, Next] : L.State)
     std::tie(Current, Before, Next) =
-        std::tuple(Ideal[Current], Handed.at(Before),
-                   IsMove ? Ideal[Next] : Handed.at(Next));
-  }
+        std::tuple(Ideal[Current], Handed.at(Before), NextOf.at(Current));
   for (NodeId &Each : L.Fresh)
     Each = Ideal[Each];
   for (auto &[Copy, When, Value] : L.Samples)

@@ -31,6 +31,7 @@ private:
   NodeId storedValue(NodeId Id);
   NodeId result(NodeId Id);
   NodeId handOn(NodeId Id, Carries::Handed How);
+  NodeId nextState(NodeId Id, NodeId State, Carries::Handed How);
   void renumber(Loop &L);
   Form carried(NodeId Id, unsigned Sums);
   NodeId other(NodeId Id);
@@ -77,6 +78,8 @@ private:
   /// A constant that may be a factor of the whole node.
   std::vector<NodeId> Scales;
   std::map<NodeId, NodeId> Stored, Clamped, Handed;
+  /// By state, what the next trip gets.
+  std::map<NodeId, NodeId> NextOf;
 };
 
 } // namespace roundoff::rewriting
