@@ -110,3 +110,7 @@ ROUNDOFF_MAX_ERROR(2.6e-7) float widenedRoot(float p AT(0x1.5eff7ep-5), float b 
 ROUNDOFF_MAX_ERROR(2.7e-10) float factorInArm(float a AT(1), float b AT(0x1.03f9cep-7)) {
   return (__builtin_isfinite(a) ? b : a) - b * 0.1f;
 }
+
+// As it is written, the square underflows.
+// CHECK: rootOfRoot unbounded
+float rootOfRoot(float b AT(1e-37f)) { return 1 / __builtin_sqrtf(__builtin_sqrtf(b * b)); }

@@ -88,6 +88,17 @@ BELOW_HALF_ULP float idleChoice(SMALL(y), NEAR(a), NEAR(c)) {
   float t = a - c;
   return (t != 0 ? t : 0) + y;
 }
+// CHECK: idleChoiceAtZero unproved
+BELOW_HALF_ULP float idleChoiceAtZero(SMALL(y), float a ROUNDOFF_RANGE(1000, 1000), float c ROUNDOFF_RANGE(1000, 1000)) {
+  float t = a - c;
+  return y - (t != 0 ? t : 0);
+}
+// The subtraction moves into the clamp's arm.
+// CHECK: subtractedClamp unproved
+BELOW_HALF_ULP float subtractedClamp(NEAR(a), NEAR(c)) {
+  float t = a - c;
+  return -0.3f - (t < 0.3f ? 0.3f : t);
+}
 // CHECK: idleClamp unproved
 ROUNDOFF_MAX_ERROR(1e-4) float idleClamp(NEAR(y), SMALL(a), SMALL(b), SMALL(c)) {
   float t = a * a + b * b + c * c;

@@ -142,7 +142,7 @@ Form Algebra::quotient(const Form &A, const Form &B, double Steps) {
   F.DividesByRoot |= B.Roots != 0;
   F.Divisors = Out.exact(
       Op::Max, Out[B.Exact].Code == Op::Sqrt ? Divisor : Largest, Inverse);
-  if (B.Roots != 0)
+  for (unsigned Root = 0; Root < std::min(B.Roots, MostRoots); ++Root)
     Inverse = Out.exact(Op::Mul, Inverse, Inverse);
   F.Peak = Out.times(peak(A), Inverse);
   for (NodeId Others : {A.Divisors, B.Divisors})

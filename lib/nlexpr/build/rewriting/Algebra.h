@@ -130,6 +130,9 @@ inline double carriedPeak(Format In) {
   return powerOfTwoUp(std::min(In.maxExponent(), Binary64.maxExponent()) / 4);
 }
 
+/// After so many roots, no underflow leaves a digit of the result.
+constexpr unsigned MostRoots = 8;
+
 /// A quotient may be an estimate of 12 bits, refined once. That leaves 2.25
 /// units, and GCC's ix86_emit_swdivsf then rounds four times.
 constexpr double QuotientSteps = 6.5;

@@ -64,7 +64,7 @@ NodeId Algebra::underflow(const Form &F) {
   const Type T = Out.typeOf(F.Exact);
   const int Exponent =
       std::max(F.In.normalExponent(), Binary64.normalExponent());
-  const int Least = -(-Exponent >> std::min(F.Roots, 8U));
+  const int Least = -(-Exponent >> std::min(F.Roots, MostRoots));
   // Gradual underflow loses u times as much, though in each operation.
   const double Losses =
       mulUp((F.Sums ? 2 : 1) * (1 + 2.0 * F.Estimates),

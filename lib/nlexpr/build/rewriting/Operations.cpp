@@ -38,8 +38,8 @@ Form Restater::operand(NodeId User, unsigned K) {
   Form Near = F;
   if (Across.IsChained)
     Near.Far.reset();
-  NodeId Seen = Code.isClamped(User, K) ? commonValue(Clamped, Id)
-                                        : Math.value(Near, Wanted);
+  NodeId Seen = Parts.isClamped(User, K) ? commonValue(Clamped, Id)
+                                         : Math.value(Near, Wanted);
   // For some processors, (x + 1) y becomes an fma whatever else needs x + 1.
   if (Plays == Role::Product && Seen == F.Plain && addsOne(Id)) {
     Node Copy = Out[Seen];

@@ -12,6 +12,12 @@ namespace {
 constexpr unsigned LongestStep = 4;
 constexpr unsigned MostFactors = 1024;
 
+/// Whether the terms of an operand are terms of the result.
+bool isAdditive(Role Plays) {
+  return Plays == Role::Sum || Plays == Role::Choice ||
+         Plays == Role::Negation || Plays == Role::Conversion;
+}
+
 } // namespace
 
 Regions::Regions(const Source &Code)
@@ -22,6 +28,11 @@ Regions::Regions(const Source &Code)
         Narrow != Id && Code.role(Narrow) == Role::Conversion &&
         Code.beforeWidening(Narrow) == Narrow)
       Facts[Narrow].MayBeSkipped = true;
+  for (NodeId Id = Code.size(); Id-- > 0;)
+    for (unsigned K = 0; isRun(Id) && K < Code[Id].arity(); ++K)
+      Facts[Code[Id].Operands[K]].IsAdded |=
+          Code.role(Id) == Role::Sum ||
+          (isAdditive(Code.role(Id)) && Facts[Id].IsAdded);
   for (NodeId Id = 0; Id < Code.size(); ++Id)
     if (isRun(Id))
       grow(Id);
@@ -49,6 +60,13 @@ bool Regions::isInduction(NodeId User, unsigned K) const {
   return false;
 }
 
+/// A sum around a clamp may move into its arm, and get a copy of the value
+/// there.
+bool Regions::isClamped(NodeId User, unsigned K) const {
+  return Code.isClamped(User, K) &&
+         !(Facts[User].IsAdded && copies(User, K, Code[User].Operands[K]));
+}
+
 Edge Regions::edgeOf(NodeId User, unsigned K) const {
   const NodeId Operand = Code[User].Operands[K];
   const Role Plays = Code.role(User);
@@ -57,11 +75,10 @@ Edge Regions::edgeOf(NodeId User, unsigned K) const {
   if (Facts[User].MayBeSkipped && !format(User).holds(format(Operand)))
     return {Edge::Frail};
   if (Plays == Role::Other || !Code[Operand].ResultType.isFloat() ||
-      Code.isClamped(User, K) || !format(User).holds(format(Operand)) ||
+      isClamped(User, K) || !format(User).holds(format(Operand)) ||
       !format(Operand).holds(format(User)))
     return {Edge::Firm};
-  const bool Adds = Plays == Role::Sum || Plays == Role::Choice ||
-                    Plays == Role::Negation || Plays == Role::Conversion;
+  const bool Adds = isAdditive(Plays);
   if (Facts[Operand].Sums == 0)
     return {Edge::Open, Adds && Facts[Operand].IsLink};
   if (Plays == Role::Root || (Plays == Role::Quotient && K == 1))
@@ -157,7 +174,7 @@ bool Regions::mayMeetConstant(NodeId User, unsigned K) const {
   if (reach(User) == 0)
     return false;
   if (Plays == Role::Choice)
-    return !Code.isClamped(User, K);
+    return !isClamped(User, K);
   if (Plays != Role::Product && Plays != Role::Quotient &&
       !Code.wholeExponent(User))
     return false;
@@ -205,7 +222,7 @@ void Regions::spread(NodeId Id) {
                (Multiplies || Plays == Role::Root || Code.wholeExponent(Id))) {
       Across.Kind = Edge::Frail;
     } else if (Across.Kind == Edge::Firm && Moves && Plays != Role::Magnitude &&
-               Plays != Role::Conversion && !Code.isClamped(Id, K)) {
+               Plays != Role::Conversion && !isClamped(Id, K)) {
       Across.Kind = Edge::Loose;
     }
   }

@@ -38,6 +38,8 @@ public:
   bool copies(NodeId User, unsigned K, NodeId Value) const {
     return Written.copies(Written.holders(User, K).Negated, Value);
   }
+  /// Whether that use gets the very value that a clamp has tested.
+  bool isClamped(NodeId User, unsigned K) const;
   /// Whether a lasting use holds on to the operand, beside this one.
   bool isHeld(NodeId User, unsigned K) const {
     return Lasting.holders(User, K).Any;
@@ -72,6 +74,8 @@ private:
     /// For a narrowing, whether it is widened again. Its two sides may then
     /// join.
     bool MayBeSkipped = false;
+    /// Whether it is a term of some sum.
+    bool IsAdded = false;
     /// Whether a sum runs through it, be it only a sign.
     bool IsLink = false;
     /// Whether its roots or divisors may cancel, and so bare a sum.

@@ -199,8 +199,22 @@ bool Source::isAtMost(NodeId A, NodeId B) const {
           rewriting::isAtMost(Facts[A].Plain, Facts[B].Plain, T.format()));
 }
 
-/// An extremum or a floor that cannot change a computed value may be dropped.
-/// The arithmetic on its two sides then joins.
+/// Whether it is a == b ? a : b, which is b.
+bool Source::choosesBetweenEquals(const Node &Choice) const {
+  auto [Guard, Then, Else] = Choice.Operands;
+  auto AreSame = [&](NodeId Side, NodeId Arm) {
+    return literal(Side) && literal(Arm) ? *literal(Side) == *literal(Arm)
+                                         : Facts[beforeWidening(Side)].Twin ==
+                                               Facts[beforeWidening(Arm)].Twin;
+  };
+  auto [A, B, None] = P.Nodes[Guard].Operands;
+  return P.Nodes[Guard].Code == Op::Equal &&
+         ((AreSame(A, Then) && AreSame(B, Else)) ||
+          (AreSame(B, Then) && AreSame(A, Else)));
+}
+
+/// A choice, an extremum or a floor that cannot change a computed value may be
+/// dropped. The arithmetic on its two sides then joins.
 void Source::findEvident(NodeId Id) {
   const Node &N = P.Nodes[Id];
   Fact &Own = Facts[Id];
@@ -210,6 +224,9 @@ void Source::findEvident(NodeId Id) {
   Own.Plain =
       literal(Id) ? evidentOf(*literal(Id)) : evidentOf(N, Of[0], Of[1], Of[2]);
   Own.Bare = Id;
+  if (Own.Plays == Role::Choice && choosesBetweenEquals(N) &&
+      role(N.Operands[2]) != Role::Other)
+    Own.Bare = N.Operands[2];
   for (unsigned K = 0; K < N.arity(); ++K) {
     const NodeId Kept = N.Operands[K];
     const bool IsIdle = N.Code == Op::Min ? isAtMost(Kept, N.Operands[1 - K])

@@ -93,6 +93,7 @@ private:
   void followMoves();
   void classify(NodeId Id);
   bool isAtMost(NodeId A, NodeId B) const;
+  bool choosesBetweenEquals(const Node &Choice) const;
   void findEvident(NodeId Id);
   void joinClamp(NodeId Id);
   uint64_t keyOf(NodeId Id, unsigned Point) const;
