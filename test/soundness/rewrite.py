@@ -134,7 +134,8 @@ class RewritableHeld(Rewritable):
         test = self.pick("n", "b > q[0]", f"{x} > {j}", f"{left} < {right}", f"{left} == {right}", f"isfinite({x})")
         limit = self.pick("0", k, y, "__FLT_MAX__", "-__FLT_MAX__")
         return "(" + self.pick(
-            *[f"{left} {operator} {right}" for operator in "+++---***"], f"-{x}", f"{x} / b", f"{x} / {k}", f"{x} * -({k})",
+            *[f"{left} {operator} {right}" for operator in "+++---***"], f"-{x}", f"{x} / b", f"{x} / {k}",
+            f"{x} * -({k})",
             f"{test} ? {left} : {right}", f"{test} ? {left} : {right}", self.call("fabs", x), f"{x} * {x}",
             f"({self.main})({self.pick('double', 'float')}){x}", self.call("fma", left, "b", right),
             self.call(self.pick("fmin", "fmax", "copysign"), left, right), self.call("pow", x, self.pick("2", "3")),

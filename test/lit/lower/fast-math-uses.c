@@ -57,6 +57,8 @@ AFTER(cancelledProduct, (t * z + y) + z - z * t)
 
 // CHECK: decidedTest unproved
 AFTER(decidedTest, isfinite(t))
+// CHECK: evidentSign unproved
+AFTER(evidentSign, copysignf(z, t * t))
 // CHECK: sameInEachTrip unproved
 void sameInEachTrip(SMALL(y), NEAR(a), NEAR(c), SMALL(x[4]), float *restrict out BELOW_HALF_ULP) {
   float t = a - c;

@@ -125,6 +125,10 @@ void Uses::addUsesBy(NodeId Id) {
     At.Negated |= hiddenSign(N.Operands[K]);
     if (kindOf(N) == OpKind::Choice && K > 0)
       At.Under = within(Own.Under, operand(Id, 0), K == 1 && N.Code != Op::Or);
+    // A sign may be evident, so what serves only to give one may never run.
+    if ((N.Code == Op::CopySign && K == 1) ||
+        (isComparison(N.Code) && Code.mayBeFixed(N.Operands[1 - K])))
+      At.Under = within(Own.Under, N.Operands[K], true);
     // The two factors of a square never become one, nor do those of r (c + r).
     if (Code.role(Id) == Role::Product &&
         (N.Operands[0] == N.Operands[1]
