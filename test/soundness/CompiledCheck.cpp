@@ -136,10 +136,13 @@ private:
     return Found ? Who + ": " + *Found : Found;
   }
 
-  /// C leaves it open which of two zeros fmin and fmax return.
+  /// C leaves it open which of two zeros fmin and fmax return. Fast math, which
+  /// has no infinities either, leaves the sign of any zero open.
   bool choosesBetweenZeros() const {
     return std::any_of(Cone.begin(), Cone.end(), [&](NodeId Id) {
       const Node &N = P.Nodes[Id];
+      if (N.Code == Op::CopySign && !P.HasInfinities)
+        return Eval.machine(N.Operands[1]).Number.sign() == 0;
       if (N.Code != Op::Min && N.Code != Op::Max)
         return false;
       const BigFloat &A = Eval.machine(N.Operands[0]).Number;
