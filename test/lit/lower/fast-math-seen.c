@@ -114,3 +114,6 @@ ROUNDOFF_MAX_ERROR(2.7e-10) float factorInArm(float a AT(1), float b AT(0x1.03f9
 // As it is written, the square underflows.
 // CHECK: rootOfRoot unbounded
 float rootOfRoot(float b AT(1e-37f)) { return 1 / __builtin_sqrtf(__builtin_sqrtf(b * b)); }
+// The same as in gravity, with a sum in the divisor.
+// CHECK: softenedGravity unbounded
+float softenedGravity(float r AT(1e13f), float m AT(1e10f)) { return m / ((r + 60) * __builtin_sqrtf(r + 60)); }

@@ -51,6 +51,17 @@ Form Restater::operand(NodeId User, unsigned K) {
   Value.Borrowed = IsFrail                     ? F.Sums
                    : Plays == Role::Conversion ? F.Borrowed
                                                : 0;
+  // Its sums are computed first, but its factors still meet the user's.
+  if (F.HasProduct && F.Peak != NoNode && Code.role(Id) != Role::Sum &&
+      Code.role(Id) != Role::Choice &&
+      (Plays == Role::Product || Plays == Role::Quotient ||
+       Plays == Role::Root)) {
+    Value.Shape = Form::General;
+    Value.Peak = F.Peak;
+    Value.Divisors = F.Divisors;
+    Value.DividesByRoot = F.DividesByRoot;
+    Value.Roots = F.Roots;
+  }
   Value.Behind =
       Out.plus(F.HasOffset || F.HasScale ? Math.spread(F) : NoNode, F.Behind);
   return Value;
