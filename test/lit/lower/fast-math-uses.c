@@ -101,6 +101,8 @@ BELOW_HALF_ULP float subtractedClamp(NEAR(a), NEAR(c)) {
   float t = a - c;
   return -0.3f - (t < 0.3f ? 0.3f : t);
 }
+// CHECK: idleSign unproved
+BELOW_HALF_ULP float idleSign(SMALL(y), NEAR(a), NEAR(c)) { return copysignf(a - c, a - c) + y; }
 // CHECK: idleClamp unproved
 ROUNDOFF_MAX_ERROR(1e-4) float idleClamp(NEAR(y), SMALL(a), SMALL(b), SMALL(c)) {
   float t = a * a + b * b + c * c;

@@ -213,8 +213,8 @@ bool Source::choosesBetweenEquals(const Node &Choice) const {
           (AreSame(B, Then) && AreSame(A, Else)));
 }
 
-/// A choice, an extremum or a floor that cannot change a computed value may be
-/// dropped. The arithmetic on its two sides then joins.
+/// A choice, a sign, an extremum or a floor that cannot change a computed value
+/// may be dropped. The arithmetic on its two sides then joins.
 void Source::findEvident(NodeId Id) {
   const Node &N = P.Nodes[Id];
   Fact &Own = Facts[Id];
@@ -227,6 +227,10 @@ void Source::findEvident(NodeId Id) {
   if (Own.Plays == Role::Choice && choosesBetweenEquals(N) &&
       role(N.Operands[2]) != Role::Other)
     Own.Bare = N.Operands[2];
+  if (N.Code == Op::CopySign &&
+      (Facts[N.Operands[0]].Twin == Facts[N.Operands[1]].Twin ||
+       (Of[1].Value && *Of[1].Value != 0 && Of[0].Sign == Of[1].Sign)))
+    Own.Bare = N.Operands[0];
   for (unsigned K = 0; K < N.arity(); ++K) {
     const NodeId Kept = N.Operands[K];
     const bool IsIdle = N.Code == Op::Min ? isAtMost(Kept, N.Operands[1 - K])
