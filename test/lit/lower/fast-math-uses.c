@@ -103,6 +103,12 @@ BELOW_HALF_ULP float subtractedClamp(NEAR(a), NEAR(c)) {
 }
 // CHECK: idleSign unproved
 BELOW_HALF_ULP float idleSign(SMALL(y), NEAR(a), NEAR(c)) { return copysignf(a - c, a - c) + y; }
+// The test takes the sign over, and leaves the arm its own copy.
+// CHECK: negatedInClamp unproved
+ROUNDOFF_MAX_ERROR(1e-5) float negatedInClamp(NEAR(a), NEAR(c), OUT) {
+  float t = *out = a - c;
+  return (t * -1.0f > 1 ? 0.3f : t * -1.0f) - 0.1f;
+}
 // CHECK: idleClamp unproved
 ROUNDOFF_MAX_ERROR(1e-4) float idleClamp(NEAR(y), SMALL(a), SMALL(b), SMALL(c)) {
   float t = a * a + b * b + c * c;

@@ -272,9 +272,12 @@ void Source::joinClamp(NodeId Id) {
   };
   for (unsigned Side = 0; Compares(Id) && Side < 2; ++Side) {
     Subject = beforeWidening(P.Nodes[P.Nodes[Id].Operands[0]].Operands[Side]);
-    // A test takes a constant step over. The steps then merge past the clamp.
-    if (role(Subject) == Role::Sum && (isFixed(P.Nodes[Subject].Operands[0]) ||
-                                       isFixed(P.Nodes[Subject].Operands[1])))
+    // A test takes a sign or a constant step over. The arm's is then the only
+    // use, and its terms merge past the clamp.
+    const Node &Last = P.Nodes[Subject];
+    if (role(Subject) == Role::Negation ||
+        (role(Subject) != Role::Other && Last.arity() == 2 &&
+         (isFixed(Last.Operands[0]) || isFixed(Last.Operands[1]))))
       continue;
     for (unsigned K = 1; role(Subject) != Role::Other && K < 3; ++K) {
       const NodeId Arm = P.Nodes[Id].Operands[K];
