@@ -29,30 +29,32 @@ public:
     if (!Assignment || !Assignment->isAssignmentOp())
       return isPlain(dyn_cast<Expr>(Arm));
     const Expr *Target = Assignment->getLHS();
-    Divides |= isDivision(*Assignment);
+    notice(*Assignment);
     return (MayStore || isa<DeclRefExpr>(Target)) && isPlain(Target) &&
            isPlain(Assignment->getRHS());
   }
 
-  bool divide() const { return Divides; }
+  /// One by a value that is no constant, or null.
+  const Expr *division() const { return Division; }
 
 private:
-  bool isDivision(const BinaryOperator &E) const {
-    return (E.getOpcode() == BO_Div || E.getOpcode() == BO_DivAssign) &&
-           !E.getRHS()->isEvaluatable(Context);
+  void notice(const BinaryOperator &E) {
+    if ((E.getOpcode() == BO_Div || E.getOpcode() == BO_DivAssign) &&
+        E.getType()->isRealFloatingType() &&
+        !E.getRHS()->isEvaluatable(Context))
+      Division = &E;
   }
 
   bool isPlain(const Expr *E) {
     if (!E || !E->getType()->isRealFloatingType() || E->HasSideEffects(Context))
       return false;
-    const auto *Last = dyn_cast<BinaryOperator>(E->IgnoreParenCasts());
-    Divides |=
-        Last && Last->getType()->isRealFloatingType() && isDivision(*Last);
+    if (const auto *Last = dyn_cast<BinaryOperator>(E->IgnoreParenCasts()))
+      notice(*Last);
     return true;
   }
 
   const ASTContext &Context;
-  bool Divides = false;
+  const Expr *Division = nullptr;
 };
 
 } // namespace
@@ -64,10 +66,11 @@ Value Interpreter::leftOpen(Value Holds, const Expr &Test, const Stmt *Then,
   SimpleArms Skipped(context()), Taken(context());
   const bool HasBoth = Then && Else;
   if (!Skipped.accepts(Holds.Number ? Else : Then, HasBoth) ||
-      !Skipped.divide() ||
+      !Skipped.division() ||
       !Taken.accepts(Holds.Number ? Then : Else, HasBoth) ||
       Test.isEvaluatable(context()) ||
-      !Flags.latitude(Test, context().FloatTy).Rewrites)
+      !Flags.latitude(*Skipped.division(), Skipped.division()->getType())
+           .Rewrites)
     return Holds;
   return Math.symbol(Nodes.undecided(Holds.Number != 0));
 }
