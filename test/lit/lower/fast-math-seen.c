@@ -117,3 +117,7 @@ float rootOfRoot(float b AT(1e-37f)) { return 1 / __builtin_sqrtf(__builtin_sqrt
 // The same as in gravity, with a sum in the divisor.
 // CHECK: softenedGravity unbounded
 float softenedGravity(float r AT(1e13f), float m AT(1e10f)) { return m / ((r + 60) * __builtin_sqrtf(r + 60)); }
+
+// The constant is whole only once it is rounded, so the ideal floor is one less.
+// CHECK: nearlyWhole {{unproved|violated}}
+ROUNDOFF_MAX_ERROR(0.9) float nearlyWhole(int i ROUNDOFF_RANGE(1, 9)) { return __builtin_floorf(i * 2.9999999999f) + 1; }

@@ -26,8 +26,11 @@ bool isNeverNegative(const Node &Call, const Evident &Last) {
 
 } // namespace
 
-Evident evidentOf(const Rational &Literal) {
-  return {Literal < 0 ? -1 : 1, Literal.get_den() == 1, &Literal};
+Evident evidentOf(const Rational &Ideal, const Rational &Machine) {
+  const Rational &Smaller = abs(Ideal) < abs(Machine) ? Ideal : Machine;
+  return {common(Ideal < 0 ? -1 : 1, Machine < 0 ? -1 : 1),
+          Ideal.get_den() == 1 && Machine.get_den() == 1,
+          sgn(Ideal) == sgn(Machine) ? &Smaller : nullptr};
 }
 
 Evident evidentOf(const Node &N, const Evident &A, const Evident &B,

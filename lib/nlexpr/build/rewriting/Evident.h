@@ -13,14 +13,15 @@ struct Evident {
   /// 1 if it is never negative, and -1 if it is never positive.
   int Sign = 0;
   bool IsWhole = false;
-  /// Set for a literal.
+  /// For a literal whose two values have one sign, the one nearer to zero.
   const Rational *Value = nullptr;
 };
 
 /// From the same for its operands.
 Evident evidentOf(const Node &N, const Evident &A, const Evident &B,
                   const Evident &C);
-Evident evidentOf(const Rational &Literal);
+/// From the two values of a literal.
+Evident evidentOf(const Rational &Ideal, const Rational &Machine);
 
 /// Whether no finite float like \p A exceeds one like \p B.
 bool isAtMost(const Evident &A, const Evident &B, Format In);

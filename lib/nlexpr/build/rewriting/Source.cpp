@@ -203,9 +203,11 @@ bool Source::isAtMost(NodeId A, NodeId B) const {
 bool Source::choosesBetweenEquals(const Node &Choice) const {
   auto [Guard, Then, Else] = Choice.Operands;
   auto AreSame = [&](NodeId Side, NodeId Arm) {
-    return literal(Side) && literal(Arm) ? *literal(Side) == *literal(Arm)
-                                         : Facts[beforeWidening(Side)].Twin ==
-                                               Facts[beforeWidening(Arm)].Twin;
+    return literal(Side) && literal(Arm)
+               ? *literal(Side) == *literal(Arm) &&
+                     Known.find(Side)->Ideal == Known.find(Arm)->Ideal
+               : Facts[beforeWidening(Side)].Twin ==
+                     Facts[beforeWidening(Arm)].Twin;
   };
   auto [A, B, None] = P.Nodes[Guard].Operands;
   return P.Nodes[Guard].Code == Op::Equal &&
@@ -221,8 +223,8 @@ void Source::findEvident(NodeId Id) {
   std::array<Evident, 3> Of;
   for (unsigned K = 0; K < N.arity(); ++K)
     Of[K] = Facts[N.Operands[K]].Plain;
-  Own.Plain =
-      literal(Id) ? evidentOf(*literal(Id)) : evidentOf(N, Of[0], Of[1], Of[2]);
+  Own.Plain = literal(Id) ? evidentOf(Known.find(Id)->Ideal, *literal(Id))
+                          : evidentOf(N, Of[0], Of[1], Of[2]);
   Own.Bare = Id;
   if (Own.Plays == Role::Choice && choosesBetweenEquals(N) &&
       role(N.Operands[2]) != Role::Other)
