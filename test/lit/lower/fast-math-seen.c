@@ -121,3 +121,7 @@ float softenedGravity(float r AT(1e13f), float m AT(1e10f)) { return m / ((r + 6
 // The constant is whole only once it is rounded, so the ideal floor is one less.
 // CHECK: nearlyWhole {{unproved|violated}}
 ROUNDOFF_MAX_ERROR(0.9) float nearlyWhole(int i ROUNDOFF_RANGE(1, 9)) { return __builtin_floorf(i * 2.9999999999f) + 1; }
+
+// The maximum is its first operand, but the second is still computed.
+// CHECK: idleButUndefined unbounded
+float idleButUndefined(float a AT(2), float z AT(-1)) { return __builtin_fmaxf(a * a, -__builtin_sqrtf(z)) + 1; }

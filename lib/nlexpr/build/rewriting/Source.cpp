@@ -239,7 +239,11 @@ void Source::findEvident(NodeId Id) {
                         : N.Code == Op::Max
                             ? isAtMost(N.Operands[1 - K], Kept)
                             : kindOf(N) == OpKind::Step && Of[K].IsWhole;
-    if (IsIdle && role(Kept) != Role::Other && Own.Bare == Id)
+    // An operand that only its sign rules out may still leave its domain.
+    const NodeId Dropped = N.Operands[N.arity() - 1 - K];
+    if (IsIdle && role(Kept) != Role::Other && Own.Bare == Id &&
+        (literal(Dropped) || Facts[Dropped].Twin == Facts[Kept].Twin ||
+         kindOf(P.Nodes[Dropped]) == OpKind::Extremum))
       Own.Bare = Kept;
   }
 }
